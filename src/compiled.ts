@@ -1,0 +1,116 @@
+/**
+ * The contract between generated code and the runtime. Users keep generated files in their
+ * repositories, so a change here needs a new `format`, and the old one must still load.
+ */
+export interface Compiled {
+  readonly format: number;
+  /** Whether the walkers await their steps. */
+  readonly async: boolean;
+  readonly link: (bind: (model: string, from: string, to: string) => Hop) => Linked;
+}
+
+export const COMPILED_FORMAT = 1;
+
+export interface Linked {
+  readonly layouts: readonly Layout[];
+  readonly models: readonly CompiledModel[];
+}
+
+export interface CompiledModel {
+  readonly name: string;
+  /** Oldest first. */
+  readonly versions: readonly CompiledVersion[];
+  /** Each step, followed by the walk that migrates the models nested in its result. */
+  readonly hops: readonly (readonly [from: string, to: string, hop: Hop])[];
+  /** The fields in which data declares its version, each with its aliases. */
+  readonly versionFields?: readonly (readonly string[])[];
+}
+
+export interface CompiledVersion {
+  readonly version: string;
+  readonly layout: LayoutId;
+  readonly is: Check;
+  /** Per version field, the values that mean this version: `undefined` if absent, `null` for any. */
+  readonly marks?: readonly (readonly unknown[] | null)[];
+  /** Validates and migrates to the latest version in one pass, or declines with `undefined`. */
+  readonly fused?: (value: unknown, depth: number) => unknown;
+}
+
+/** Accepts data in its in-memory form only: declared names, real dates, the declared versions. */
+export type Check = (value: unknown, depth: number) => boolean;
+
+/** `run.path` holds the place of `value` in its first `length` entries. */
+export type Hop = (value: unknown, run: Run, length: number) => unknown;
+
+/** One call of `migrate`. */
+export interface Run {
+  readonly model: string;
+  from: string | undefined;
+  readonly to: string;
+  readonly context: unknown;
+  path: (string | number)[];
+}
+
+/** An index into `Linked.layouts`. */
+export type LayoutId = number;
+
+/** What the runtime reads when a check fails: to decode the stored form, or to say what is wrong. */
+export type Layout = LeafLayout | ObjectLayout | ListLayout | MapLayout | SetLayout | UnionLayout;
+
+interface BaseLayout {
+  /** The type, as messages name it. */
+  readonly expected: string;
+  readonly is: Check;
+  readonly model?: readonly [name: string, version: string];
+  /** The values of the constraint tags, by kind: `{ minLength: 1 }`. */
+  readonly tags?: Readonly<Record<string, unknown>>;
+  /** On a container: whether its own tags hold, whatever its contents. */
+  readonly satisfies?: Check;
+  /** Whether the type can hold itself. */
+  readonly recursive?: 1;
+  /** Whether a value of this type counts toward the depth limit. */
+  readonly counted?: 1;
+}
+
+export interface LeafLayout extends BaseLayout {
+  readonly kind:
+    "string" | "number" | "bigint" | "boolean" | "literal" | "date" | "binary" | "unknown";
+  /** For a literal, `null` and `undefined` included. */
+  readonly value?: unknown;
+}
+
+export type FieldLayout = readonly [key: string, type: LayoutId, optional?: 0 | 1, alias?: string];
+
+export interface ObjectLayout extends BaseLayout {
+  readonly kind: "object";
+  readonly fields: readonly FieldLayout[];
+  readonly indexes?: readonly (readonly [key: LayoutId, value: LayoutId])[];
+  /** Version fields of other versions, which this one must lack. */
+  readonly absent?: readonly string[];
+}
+
+/** An array or a tuple: `[...head, ...rest[], ...tail]`. */
+export interface ListLayout extends BaseLayout {
+  readonly kind: "list";
+  readonly head?: readonly LayoutId[];
+  readonly rest?: LayoutId;
+  readonly tail?: readonly LayoutId[];
+  readonly minLength?: number;
+}
+
+export interface MapLayout extends BaseLayout {
+  readonly kind: "map";
+  readonly key: LayoutId;
+  readonly value: LayoutId;
+}
+
+export interface SetLayout extends BaseLayout {
+  readonly kind: "set";
+  readonly element: LayoutId;
+}
+
+/** With no members, `never`. */
+export interface UnionLayout extends BaseLayout {
+  readonly kind: "union";
+  readonly members: readonly LayoutId[];
+}

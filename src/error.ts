@@ -1,0 +1,65 @@
+export type MigrationErrorCode =
+  | "invalid_input"
+  | "invalid_output"
+  | "step_failed"
+  | "unknown_version"
+  | "no_route"
+  | "too_deep"
+  | "not_compiled";
+
+/** Keys and indexes, from the root of the data. */
+export type Path = readonly (string | number)[];
+
+/** One place where data differs from its type. */
+export interface Issue {
+  readonly path: Path;
+  /** The type that belongs there. */
+  readonly expected: string;
+  /** The kind of value found, such as "a string". Never the value: records hold secrets. */
+  readonly received: string;
+}
+
+interface Details {
+  readonly model?: string | undefined;
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+  readonly path?: Path;
+  readonly issues?: readonly Issue[];
+  readonly cause?: unknown;
+}
+
+const MARK = Symbol.for("instar.MigrationError");
+
+/** Every failure of a migrator. Its message never quotes a value from the data. */
+export class MigrationError extends Error {
+  override readonly name = "MigrationError";
+  readonly code: MigrationErrorCode;
+  /** For `step_failed`, `model`, `from` and `to` are those of the step that threw. */
+  readonly model: string | undefined;
+  readonly from: string | undefined;
+  readonly to: string | undefined;
+  readonly path: Path;
+  readonly issues: readonly Issue[];
+  /** What a step, a hook or a `detect` function threw. */
+  declare readonly cause?: unknown;
+
+  constructor(code: MigrationErrorCode, message: string, details: Details = {}) {
+    super(message, "cause" in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    this.model = details.model;
+    this.from = details.from;
+    this.to = details.to;
+    this.issues = details.issues ?? [];
+    this.path = details.path ?? this.issues[0]?.path ?? [];
+  }
+}
+
+// One program may load both the ESM and the CommonJS build; `instanceof` holds across them.
+Object.defineProperty(MigrationError.prototype, MARK, { value: true });
+Object.defineProperty(MigrationError, Symbol.hasInstance, {
+  value(this: typeof MigrationError, value: unknown): boolean {
+    return this === MigrationError
+      ? MARK in Object(value)
+      : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+  },
+});

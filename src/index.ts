@@ -1,0 +1,1 @@
+export { MigrationError, type Issue, type MigrationErrorCode, type Path } from "./error.js";

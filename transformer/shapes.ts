@@ -1,0 +1,193 @@
+/**
+ * Types as plain data: what `read/` makes of the checker's types, and all that later stages see.
+ * Shapes form a graph, with cycles where types are recursive, and are compared by identity.
+ */
+export type Shape = Member | UnionShape;
+
+/** Any shape but a union: unions are flat. */
+export type Member = Leaf | Container;
+export type Leaf = PrimitiveShape | LiteralShape | NativeShape | UnknownShape | UnsupportedShape;
+export type Container = ObjectShape | ListShape | MapShape | SetShape;
+
+export type Literal = string | number | bigint | boolean | null | undefined;
+
+export interface Brand {
+  readonly model: string;
+  readonly version: string;
+}
+
+/** One of typia's tags, written as a type or as a comment. */
+export interface Tag {
+  /** As it is written: `MinLength<1>`. */
+  readonly name: string;
+  /** `minLength`, `format`, `default` and so on. */
+  readonly kind: string;
+  readonly value: unknown;
+  /** An expression over `$input`. Tags without one only annotate. */
+  readonly validate: string | undefined;
+  /** The JSON Schema keywords that say the same. */
+  readonly schema: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A template literal type is a string with a `pattern` tag. Numbers are finite. */
+export interface PrimitiveShape {
+  readonly kind: "string" | "number" | "bigint" | "boolean";
+  readonly tags: readonly Tag[];
+}
+
+/** `null`, `undefined` and enum members included. */
+export interface LiteralShape {
+  readonly kind: "literal";
+  readonly value: Literal;
+}
+
+export interface NativeShape {
+  readonly kind: "native";
+  /** `Date`, `ArrayBuffer`, or a typed array such as `Uint8Array`. */
+  readonly name: string;
+}
+
+export interface UnknownShape {
+  readonly kind: "unknown";
+  /** `{}` admits all but `null` and `undefined`; `object` admits no primitive. */
+  readonly written: "unknown" | "any" | "{}" | "object";
+}
+
+/** Never part of a model that compiles. */
+export interface UnsupportedShape {
+  readonly kind: "unsupported";
+  readonly reason: "not_data" | "open_type" | "unresolved" | "endless" | "bad_tag";
+  readonly text: string;
+}
+
+interface BaseContainer {
+  /** The type's own name, if it has one. For messages only: a rename changes no data. */
+  readonly name: string | undefined;
+  /** Each member of a model that is a union carries the model's brand. */
+  readonly brand: Brand | undefined;
+  readonly tags: readonly Tag[];
+  readonly description: string | undefined;
+}
+
+export interface Field {
+  readonly key: string;
+  /** Without the `undefined` that `optional` implies. */
+  readonly shape: Shape;
+  /** Declared with `?`, or admits `undefined`, which JSON stores as an absent key. */
+  readonly optional: boolean;
+  readonly alias: string | undefined;
+  readonly description: string | undefined;
+}
+
+/** An index signature. It governs the keys that match `key` and are not declared as fields. */
+export interface Index {
+  /** Always a string: a `number` key is a string with a pattern. */
+  readonly key: PrimitiveShape;
+  readonly value: Shape;
+}
+
+export interface ObjectShape extends BaseContainer {
+  readonly kind: "object";
+  readonly fields: readonly Field[];
+  readonly indexes: readonly Index[];
+}
+
+/** An array or a tuple: `[...head, ...rest[], ...tail]`. An array has only `rest`. */
+export interface ListShape extends BaseContainer {
+  readonly kind: "list";
+  readonly head: readonly Shape[];
+  readonly rest: Shape | undefined;
+  readonly tail: readonly Shape[];
+  /** The number of required elements in `head` and `tail`. */
+  readonly minLength: number;
+}
+
+export interface MapShape extends BaseContainer {
+  readonly kind: "map";
+  readonly key: Shape;
+  readonly value: Shape;
+}
+
+export interface SetShape extends BaseContainer {
+  readonly kind: "set";
+  readonly element: Shape;
+}
+
+/** With no members, `never`. */
+export interface UnionShape {
+  readonly kind: "union";
+  readonly members: readonly Member[];
+}
+
+export function membersOf(shape: Shape): readonly Member[] {
+  return shape.kind === "union" ? shape.members : [shape];
+}
+
+export function unionOf(shapes: readonly Shape[]): Shape {
+  const members = [...new Set(shapes.flatMap(membersOf))];
+  return members.length === 1 ? members[0]! : { kind: "union", members };
+}
+
+export function isContainer(shape: Shape): shape is Container {
+  return (
+    shape.kind === "object" || shape.kind === "list" || shape.kind === "map" || shape.kind === "set"
+  );
+}
+
+export function brandOf(shape: Shape): Brand | undefined {
+  return isContainer(shape) ? shape.brand : undefined;
+}
+
+export function sameBrand(a: Brand | undefined, b: Brand | undefined): boolean {
+  return a?.model === b?.model && a?.version === b?.version;
+}
+
+export function fieldOf(shape: ObjectShape, key: string): Field | undefined {
+  return shape.fields.find((field) => field.key === key);
+}
+
+/** The shapes directly inside one, each with the text that it adds to a path in a message. */
+export function childrenOf(shape: Shape): (readonly [segment: string, child: Shape])[] {
+  switch (shape.kind) {
+    case "union":
+      return shape.members.map((member) => ["", member]);
+    case "object":
+      return [
+        ...shape.fields.map((field) => [segmentOf(field.key), field.shape] as const),
+        ...shape.indexes.map((index) => ["[*]", index.value] as const),
+      ];
+    case "list":
+      return [
+        ...shape.head.map((element, index) => [`[${index}]`, element] as const),
+        ...[shape.rest ?? [], shape.tail].flat().map((element) => ["[]", element] as const),
+      ];
+    case "map":
+      return [
+        ["[key]", shape.key],
+        ["[*]", shape.value],
+      ];
+    case "set":
+      return [["[]", shape.element]];
+    default:
+      return [];
+  }
+}
+
+export function segmentOf(key: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+}
+
+/** Every shape that `root` can hold, itself included, with the shortest path to it. */
+export function reachable(
+  root: Shape,
+  enter: (shape: Shape) => boolean = () => true,
+): Map<Shape, string> {
+  const paths = new Map<Shape, string>([[root, ""]]);
+  for (const [shape, path] of paths) {
+    if (!enter(shape)) continue;
+    for (const [segment, child] of childrenOf(shape)) {
+      if (!paths.has(child)) paths.set(child, path + segment);
+    }
+  }
+  return paths;
+}
