@@ -14,6 +14,8 @@ export const COMPILED_FORMAT = 1;
 export interface Linked {
   readonly layouts: readonly Layout[];
   readonly models: readonly CompiledModel[];
+  /** Drops the verdicts that checks have remembered, if any do. */
+  readonly forget?: () => void;
 }
 
 export interface CompiledModel {
@@ -32,8 +34,6 @@ export interface CompiledVersion {
   readonly is: Check;
   /** Per version field, the values that mean this version: `undefined` if absent, `null` for any. */
   readonly marks?: readonly (readonly unknown[] | null)[];
-  /** Validates and migrates to the latest version in one pass, or declines with `undefined`. */
-  readonly fused?: (value: unknown, depth: number) => unknown;
 }
 
 /** Accepts data in its in-memory form only: declared names, real dates, the declared versions. */

@@ -1,4 +1,23 @@
+import type { Compiled } from "../compiled.js";
 import type { Path } from "../error.js";
+import type { ByName, SemverOf } from "./version.js";
+
+export interface MigratorOptions<Models, Context = undefined> {
+  readonly hooks?: Hooks<Context> | readonly Hooks<Context>[] | undefined;
+  /** By default, `"keep"`. */
+  readonly unknownKeys?: UnknownKeys | undefined;
+  /**
+   * Per model, a function that gives the version of an object that is not yet validated, nested
+   * ones included. Where it returns `undefined`, the model's version fields decide.
+   */
+  readonly detect?: {
+    readonly [Name in keyof ByName<Models>]?: (
+      data: Readonly<Record<string, unknown>>,
+    ) => SemverOf<ByName<Models>[Name]> | undefined;
+  };
+  /** The generated validators and walkers. The transformer passes them for you. */
+  readonly compiled?: Compiled;
+}
 
 /** One run of one step, on the root value or on a nested one. */
 export interface StepEvent<Context = unknown> {

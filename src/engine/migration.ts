@@ -1,0 +1,40 @@
+import type { Hop, Run } from "../compiled.js";
+import { admit } from "./admit.js";
+import { failure, invalid, undeclaredVersion } from "./failures.js";
+import type { Model } from "./model.js";
+import type { Scope } from "./scope.js";
+import { isObject, kindOf } from "./values.js";
+
+/**
+ * Checks the input, and lists what remains of the migration. Each stage takes the result of the
+ * one before, so that one list serves a loop that awaits and a loop that does not.
+ */
+export function stagesOf(scope: Scope, model: Model, data: unknown, run: Run): Hop[] {
+  const from = (run.from = versionOf(model, data, run));
+  const { hops } = model.route(from, run.to, run);
+  const { value, upgrades } = admit(scope, model, data, "input", run);
+
+  const stages = [...upgrades, () => value, ...hops];
+  if (stages.length > 1) stages.push((result) => admit(scope, model, result, "output", run).value);
+  return stages;
+}
+
+function versionOf(model: Model, data: unknown, run: Run): string {
+  const { from } = run;
+  const { name, versions } = model;
+  model.version(from ?? run.to, run);
+  const claims = isObject(data) ? model.claims(data) : undefined;
+  if (claims?.length === 0) throw undeclaredVersion(run, name, []);
+
+  if (from !== undefined) {
+    if (!claims || claims.includes(from)) return from;
+    const received = `data that declares ${claims.join(" or ")}`;
+    throw invalid("invalid_input", run, [{ path: [], expected: `${name} ${from}`, received }]);
+  }
+  const candidates = claims ?? versions;
+  if (candidates.length === 1) return candidates[0]!;
+  if (isObject(data)) {
+    throw failure("unknown_version", run, 'the data does not say which version it is; pass "from"');
+  }
+  throw invalid("invalid_input", run, [{ path: [], expected: name, received: kindOf(data) }]);
+}

@@ -1,0 +1,73 @@
+import type { CompiledModel, CompiledVersion, Hop, Run } from "../compiled.js";
+import { findRoute } from "../route.js";
+import { failure } from "./failures.js";
+import { read, type Fields } from "./values.js";
+
+export type Detect = (data: Fields) => string | undefined;
+
+export interface Route {
+  readonly versions: readonly string[];
+  readonly hops: readonly Hop[];
+}
+
+/** One model's versions and the routes between them. */
+export interface Model {
+  readonly name: string;
+  /** Oldest first. */
+  readonly versions: readonly string[];
+  /** Throws `unknown_version`, about `run`. */
+  version(version: string, run: Run): CompiledVersion;
+  /** Throws `unknown_version` or `no_route`, about `run`. */
+  route(from: string, to: string, run: Run): Route;
+  /**
+   * The versions that `data` may be, by its own word: none if it declares one that the model
+   * lacks, and `undefined` if it says nothing.
+   */
+  claims(data: Fields): string[] | undefined;
+}
+
+export function createModel(compiled: CompiledModel, detect: Detect | undefined): Model {
+  const { name, versionFields } = compiled;
+  const versions = Object.freeze(compiled.versions.map(({ version }) => version));
+  const routes = versions.map((): Route[] => []);
+
+  function indexOf(version: string, run: Run): number {
+    const index = versions.indexOf(version);
+    if (index >= 0) return index;
+    const known = `the versions are ${versions.join(", ")}`;
+    throw failure("unknown_version", run, `unknown version, which may be newer; ${known}`);
+  }
+
+  function hop(from: string, to: string): Hop | undefined {
+    return compiled.hops.find((hop) => hop[0] === from && hop[1] === to)?.[2];
+  }
+
+  function resolve(from: string, to: string, run: Run): Route {
+    const passed = findRoute(versions, (a, b) => hop(a, b) !== undefined, from, to);
+    if (!passed) throw failure("no_route", run, "no steps lead there; add a downgrade");
+    return { versions: passed, hops: passed.slice(1).map((next, i) => hop(passed[i]!, next)!) };
+  }
+
+  return {
+    name,
+    versions,
+    version: (version, run) => compiled.versions[indexOf(version, run)]!,
+    route: (from, to, run) =>
+      (routes[indexOf(from, run)]![indexOf(to, run)] ??= resolve(from, to, run)),
+    claims(data) {
+      const detected = detect?.(data);
+      if (detected !== undefined) return versions.filter((version) => version === detected);
+      if (!versionFields) return undefined;
+
+      const values = versionFields.map((keys) =>
+        keys.map((key) => read(data, key)).find((value) => value !== undefined),
+      );
+      const matches = compiled.versions
+        .filter(({ marks }) => marks!.every((mark, i) => !mark || mark.includes(values[i])))
+        .map(({ version }) => version);
+      return matches.length > 0 || values.some((value) => value !== undefined)
+        ? matches
+        : undefined;
+    },
+  };
+}

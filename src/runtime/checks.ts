@@ -1,0 +1,40 @@
+import type { Check } from "../compiled.js";
+import { isObject } from "../engine/values.js";
+
+interface Memo {
+  readonly wrap: (check: Check) => Check;
+  readonly forget: () => void;
+}
+
+/** Keeps recursive unions linear, where each level has to try several members in full. */
+export function createMemo(): Memo {
+  let verdicts = new Map<Check, WeakMap<object, boolean>>();
+  return {
+    wrap: (check) => (value, depth) => {
+      if (!isObject(value)) return check(value, depth);
+      let known = verdicts.get(check);
+      if (!known) verdicts.set(check, (known = new WeakMap()));
+      const verdict = known.get(value) ?? check(value, depth);
+      known.set(value, verdict);
+      return verdict;
+    },
+    forget: () => {
+      verdicts = new Map();
+    },
+  };
+}
+
+/** `UniqueItems`, in linear time: typia compares every pair. */
+export function isUnique(items: readonly unknown[]): boolean {
+  return new Set(items.map(fingerprint)).size === items.length;
+}
+
+function fingerprint(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (!isObject(value)) return `${typeof value} ${String(value)}`;
+  if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
+  if (value instanceof Date) return `date ${+value}`;
+  if (value instanceof ArrayBuffer) return `bytes ${new Uint8Array(value).join()}`;
+  const entries = value instanceof Map || value instanceof Set ? [...value] : Object.entries(value);
+  return `{${entries.map(fingerprint).sort().join()}}`;
+}

@@ -1,0 +1,114 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { MigrationError } from "../error.js";
+import type { Mistake } from "./mistake.js";
+import type { Newest } from "./semver.js";
+import type { At, ByName, SemverOf } from "./version.js";
+
+/** What `createMigrator` returns. `NeedsFrom` names the models whose version must be stated. */
+export type Migrator<Models, Context = undefined, NeedsFrom = never> = {
+  readonly [Name in keyof ByName<Models>]: ModelMigrator<
+    ByName<Models>[Name],
+    Context,
+    false,
+    Name extends NeedsFrom ? true : false
+  >;
+};
+
+/** What `createAsyncMigrator` returns. */
+export type AsyncMigrator<Models, Context = undefined, NeedsFrom = never> = {
+  readonly [Name in keyof ByName<Models>]: ModelMigrator<
+    ByName<Models>[Name],
+    Context,
+    true,
+    Name extends NeedsFrom ? true : false
+  >;
+};
+
+export type MigrationResult<Value> =
+  | { readonly ok: true; readonly value: Value }
+  | { readonly ok: false; readonly error: MigrationError };
+
+/** The methods of one model. `Versions` is the union of its types. */
+export interface ModelMigrator<Versions, Context = undefined, Async = false, NeedsFrom = false> {
+  /** Validates `data`, migrates it and validates the result. Throws `MigrationError`. */
+  migrate<To extends SemverOf<Versions> = LatestOf<Versions>>(
+    data: unknown,
+    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
+  ): Outcome<At<Versions, To>, Async>;
+
+  /** As `migrate`, but returns the error. Never throws for any data. */
+  safeMigrate<To extends SemverOf<Versions> = LatestOf<Versions>>(
+    data: unknown,
+    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
+  ): Outcome<MigrationResult<At<Versions, To>>, Async>;
+
+  /** One result per record, in order. One bad record spoils no other. */
+  migrateMany<To extends SemverOf<Versions> = LatestOf<Versions>>(
+    records: Iterable<unknown>,
+    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
+  ): Outcome<MigrationResult<At<Versions, To>>[], Async>;
+
+  /** As `migrateMany`, but reads each record only when its result is asked for. */
+  migrateStream<To extends SemverOf<Versions> = LatestOf<Versions>>(
+    records: Iterable<unknown> | AsyncIterable<unknown>,
+    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
+  ): AsyncIterableIterator<MigrationResult<At<Versions, To>>>;
+
+  /** Whether `data` has that version's type as it stands, with no alias or date to decode. */
+  is<Semver extends SemverOf<Versions>>(
+    data: unknown,
+    version: Semver,
+  ): data is At<Versions, Semver>;
+
+  /** Checks `data` and decodes its aliases and dates. Runs no step. */
+  validate<Semver extends SemverOf<Versions>>(
+    data: unknown,
+    version: Semver,
+  ): MigrationResult<At<Versions, Semver>>;
+
+  /** The version that `data` declares, or `undefined`. Does not validate. */
+  detect(data: unknown): SemverOf<Versions> | undefined;
+
+  /** Checks `value` and gives it in its stored form: keys under their aliases, dates as text. */
+  serialize<Semver extends SemverOf<Versions> = LatestOf<Versions>>(
+    value: At<Versions, Semver>,
+    version?: Semver,
+  ): unknown;
+
+  /** The versions that a migration passes, both ends included. Throws if there is no route. */
+  route(from: SemverOf<Versions>, to: SemverOf<Versions>): SemverOf<Versions>[];
+
+  /** Oldest first. */
+  readonly versions: readonly SemverOf<Versions>[];
+  readonly latest: LatestOf<Versions>;
+
+  /** Standard Schema v1: any detectable version in, the latest out. */
+  readonly "~standard": undefined extends Context
+    ? StandardSchemaV1.Props<unknown, At<Versions, LatestOf<Versions>>>
+    : Mistake<"A Standard Schema cannot pass the context that these steps need.">;
+}
+
+type LatestOf<Versions> = Newest<SemverOf<Versions>> & SemverOf<Versions>;
+
+type Outcome<Value, Async> = Async extends true ? Promise<Value> : Value;
+
+type Arguments<Semver, To, Context, NeedsFrom> = NeedsFrom extends true
+  ? [options: WithContext<MigrateOptions<Semver, To> & NoVersionFieldSoPassFrom<Semver>, Context>]
+  : undefined extends Context
+    ? [options?: WithContext<MigrateOptions<Semver, To>, Context>]
+    : [options: WithContext<MigrateOptions<Semver, To>, Context>];
+
+interface MigrateOptions<Semver, To> {
+  /** The version of the data. By default, the one that it declares. */
+  readonly from?: Semver | undefined;
+  /** By default, the latest. */
+  readonly to?: To;
+}
+
+interface NoVersionFieldSoPassFrom<Semver> {
+  readonly from: Semver;
+}
+
+type WithContext<Options, Context> = undefined extends Context
+  ? Options & { readonly context?: Context }
+  : Options & { readonly context: Context };

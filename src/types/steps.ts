@@ -1,0 +1,59 @@
+import type { Mistake } from "./mistake.js";
+import type { Next } from "./semver.js";
+import type { StepResult } from "./step-result.js";
+import type { At, ByName, SemverOf } from "./version.js";
+
+/** Per model, its steps by `"from -> to"`. A model with one version may be left out. */
+export type Steps<Models, Context, Async, Named = ByName<Models>> = {
+  [Name in keyof Named as HasSteps<Named[Name]> extends true ? Name : never]: RequiredSteps<
+    Name,
+    Named[Name],
+    Context,
+    Async
+  > &
+    OptionalSteps<Name, Named[Name], Context, Async>;
+} & {
+  [Name in keyof Named as HasSteps<Named[Name]> extends true ? never : Name]?: Record<
+    string,
+    Mistake<`${Name & string} has one version, so it has no steps.`>
+  >;
+};
+
+type HasSteps<Versions> = [Pairs<SemverOf<Versions>>] extends [never] ? false : true;
+
+type RequiredSteps<Name, Versions, Context, Async> = {
+  [Key in Neighbours<SemverOf<Versions>>]: Step<Name, Key, Versions, Context, Async>;
+};
+
+/** Shortcuts and downgrades. */
+type OptionalSteps<Name, Versions, Context, Async> = {
+  [Key in Exclude<Pairs<SemverOf<Versions>>, Neighbours<SemverOf<Versions>>>]?: Step<
+    Name,
+    Key,
+    Versions,
+    Context,
+    Async
+  >;
+};
+
+type Neighbours<All, From = All> = From extends string
+  ? `${From} -> ${Next<From, All> & string}`
+  : never;
+
+type Pairs<All, From = All> = From extends string
+  ? `${From} -> ${Exclude<All, From> & string}`
+  : never;
+
+type Step<Name, Key, Versions, Context, Async> = Key extends `${infer From} -> ${infer To}`
+  ? (
+      old: At<Versions, From>,
+      context: Context,
+    ) => Returns<StepResult<`${Name & string} ${Key}`, At<Versions, From>, At<Versions, To>>, Async>
+  : never;
+
+type Returns<Result, Async> = Async extends true ? Result | Thenable<Result> : Result;
+
+/** Looser than `PromiseLike`: all that `await` needs. */
+interface Thenable<Value> {
+  then(onFulfilled: (value: Value) => void, onRejected: (reason: unknown) => void): unknown;
+}
