@@ -11,6 +11,13 @@ export type Container = ObjectShape | ListShape | MapShape | SetShape;
 
 export type Literal = string | number | bigint | boolean | null | undefined;
 
+/** A span of a source file. */
+export interface Site {
+  readonly file: string;
+  readonly start: number;
+  readonly length: number;
+}
+
 export interface Brand {
   readonly model: string;
   readonly version: string;
@@ -49,8 +56,8 @@ export interface NativeShape {
 
 export interface UnknownShape {
   readonly kind: "unknown";
-  /** `{}` admits all but `null` and `undefined`; `object` admits no primitive. */
-  readonly written: "unknown" | "any" | "{}" | "object";
+  /** `object` admits no primitive. */
+  readonly written: "unknown" | "any" | "object";
 }
 
 /** Never part of a model that compiles. */
@@ -65,6 +72,8 @@ interface BaseContainer {
   readonly name: string | undefined;
   /** Each member of a model that is a union carries the model's brand. */
   readonly brand: Brand | undefined;
+  /** In place of `brand`, on an object that was spread together from several models. */
+  readonly mixedBrands?: readonly Brand[];
   readonly tags: readonly Tag[];
   readonly description: string | undefined;
 }
@@ -77,9 +86,11 @@ export interface Field {
   readonly optional: boolean;
   readonly alias: string | undefined;
   readonly description: string | undefined;
+  /** Where the key stands in an object literal, if that is what declares it. */
+  readonly writtenAt?: Site;
 }
 
-/** An index signature. It governs the keys that match `key` and are not declared as fields. */
+/** An index signature. A key that is not a field belongs to the first one that it matches. */
 export interface Index {
   /** Always a string: a `number` key is a string with a pattern. */
   readonly key: PrimitiveShape;
@@ -123,9 +134,32 @@ export function membersOf(shape: Shape): readonly Member[] {
   return shape.kind === "union" ? shape.members : [shape];
 }
 
+export const NEVER: UnionShape = { kind: "union", members: [] };
+export const UNDEFINED: LiteralShape = { kind: "literal", value: undefined };
+export const UNKNOWN: UnknownShape = { kind: "unknown", written: "unknown" };
+
+const ids = new WeakMap<Shape, number>();
+let nextId = 0;
+
+/** A key for memo tables. It depends on what was read before, so it must never reach output. */
+export function idOf(shape: Shape): number {
+  if (!ids.has(shape)) ids.set(shape, nextId++);
+  return ids.get(shape)!;
+}
+
+const unions = new WeakMap<Member, Map<string, UnionShape>>();
+
+/** The same members in the same order give the same shape, so searches over unions end. */
 export function unionOf(shapes: readonly Shape[]): Shape {
   const members = [...new Set(shapes.flatMap(membersOf))];
-  return members.length === 1 ? members[0]! : { kind: "union", members };
+  if (members.length <= 1) return members[0] ?? NEVER;
+  // Kept by a member that is not one of the shared constants, so that it goes with its program.
+  const owner = members.find((member) => member !== UNDEFINED && member !== UNKNOWN) ?? UNKNOWN;
+  if (!unions.has(owner)) unions.set(owner, new Map());
+  const known = unions.get(owner)!;
+  const key = members.map(idOf).join();
+  if (!known.has(key)) known.set(key, { kind: "union", members });
+  return known.get(key)!;
 }
 
 export function isContainer(shape: Shape): shape is Container {
@@ -190,4 +224,13 @@ export function reachable(
     }
   }
   return paths;
+}
+
+/** Every shape inside a value of `root`: its own members too, only if they are recursive. */
+export function heldBy(root: Shape): Set<Shape> {
+  const held = new Set(
+    membersOf(root).flatMap((each) => childrenOf(each).map(([, child]) => child)),
+  );
+  for (const shape of held) for (const [, child] of childrenOf(shape)) held.add(child);
+  return held;
 }

@@ -1,0 +1,58 @@
+import ts from "typescript";
+import { DIAGNOSTIC_CODES, type Diagnostic } from "./diagnostics.js";
+import { emitMigrator, type Emitted } from "./emit/index.js";
+import { planMigrator } from "./plan/index.js";
+import type { Plan } from "./plan/types.js";
+import { findMigratorCalls } from "./read/calls.js";
+import { readDefinition } from "./read/index.js";
+
+/** One call of `createMigrator` or `createAsyncMigrator`. */
+export interface PlannedCall {
+  readonly node: ts.CallExpression;
+  readonly plan: Plan;
+}
+
+/** Reads and plans every migrator in a file. All hosts start here. */
+export function planFile(program: ts.Program, file: ts.SourceFile): PlannedCall[] {
+  return findMigratorCalls(program, file).map((call) => ({
+    node: call.node,
+    plan: planMigrator(readDefinition(program, call)),
+  }));
+}
+
+/** What users may set in a plugin's entry. */
+export interface PluginOptions {
+  /** `false` leaves out the fused fast paths. Results are the same either way. */
+  readonly optimize?: boolean | undefined;
+}
+
+/** The code for a call with no diagnostics, with import names that its file does not use. */
+export function emitCall(
+  program: ts.Program,
+  { node, plan }: PlannedCall,
+  { optimize = true }: PluginOptions = {},
+): Emitted {
+  let namespace = "instar_runtime";
+  while (node.getSourceFile().text.includes(namespace)) namespace += "_";
+  const { target = ts.ScriptTarget.ES5 } = program.getCompilerOptions();
+  return emitMigrator(plan, {
+    namespace,
+    optimize,
+    nativeSpread: target >= ts.ScriptTarget.ES2018,
+  });
+}
+
+export function toCompilerDiagnostic(
+  program: ts.Program,
+  { code, message, site }: Diagnostic,
+): ts.DiagnosticWithLocation {
+  return {
+    category: ts.DiagnosticCategory.Error,
+    code: DIAGNOSTIC_CODES[code],
+    source: "instar",
+    messageText: `instar(${code}): ${message}`,
+    file: program.getSourceFile(site.file)!,
+    start: site.start,
+    length: site.length,
+  };
+}

@@ -1,0 +1,73 @@
+import { COMPILED_FORMAT } from "../../src/compiled.js";
+import { createCatalog } from "../plan/catalog.js";
+import { analyseRecursion } from "../plan/recursion.js";
+import type { ModelPlan, Plan, StepPlan } from "../plan/types.js";
+import { Checks } from "./checks.js";
+import { array, code, quote, record, type Code } from "./code.js";
+import { Layouts } from "./layouts.js";
+import { Output, type EmitOptions, type Import } from "./output.js";
+import { Walkers } from "./walkers.js";
+
+export interface Emitted {
+  /** A JavaScript expression for `options.compiled`. */
+  readonly expression: string;
+  readonly imports: readonly Import[];
+}
+
+/** Writes the code for a plan that has no diagnostics. The same plan always gives the same text. */
+export function emitMigrator({ definition, models }: Plan, options: EmitOptions): Emitted {
+  const out = new Output(options);
+  const catalog = createCatalog(models);
+  const recursion = analyseRecursion();
+  const checks = new Checks(out, catalog, recursion);
+  const layouts = new Layouts(checks, catalog, recursion);
+  const stepOf = (model: string, from: string, to: string): StepPlan =>
+    models
+      .find(({ name }) => name === model)!
+      .steps.find((step) => step.from === from && step.to === to)!;
+  const walkers = new Walkers(out, checks, stepOf, definition.async);
+
+  function emitModel({ name, versions, steps, versionFields }: ModelPlan): Code {
+    const isMarked = versionFields.length > 0;
+    const marksAt = (index: number): Code[] =>
+      versionFields.map(({ marks }) =>
+        marks[index] ? array(marks[index].map(quote)) : quote(null),
+      );
+    return record({
+      name: quote(name),
+      versions: array(
+        versions.map(({ version, shape }, index) =>
+          record({
+            version: quote(version),
+            layout: layouts.id(shape),
+            is: checks.function(shape),
+            marks: isMarked && array(marksAt(index)),
+          }),
+        ),
+      ),
+      hops: array(
+        steps.map(({ from, to }) => array([quote(from), quote(to), walkers.hop(name, from, to)])),
+      ),
+      versionFields:
+        isMarked &&
+        array(versionFields.map(({ key, aliases }) => array([key, ...aliases].map(quote)))),
+    });
+  }
+
+  const modelTable = code`[\n${models.map((model) => code`${emitModel(model)},`)}\n]`;
+  const layoutTable = layouts.table();
+  out.flush();
+  const linked = record({
+    models: modelTable,
+    layouts: layoutTable,
+    forget: checks.usesMemo && code`memo.forget`,
+  });
+  const memo = checks.usesMemo ? code`const memo = ${out.helper("createMemo")}();` : undefined;
+  const { body, imports } = out.finish(code`return ${linked};`, memo);
+  const compiled = record({
+    format: quote(COMPILED_FORMAT),
+    async: quote(definition.async),
+    link: code`(bind) => {\n${body}\n}`,
+  });
+  return { expression: compiled.text, imports };
+}

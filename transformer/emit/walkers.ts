@@ -1,0 +1,224 @@
+import { describe } from "../describe.js";
+import { sameWalk } from "../plan/prune.js";
+import type {
+  Case,
+  ListWalk,
+  ModelWalk,
+  ObjectWalk,
+  StepPlan,
+  Test,
+  UnionWalk,
+  Walk,
+} from "../plan/types.js";
+import { membersOf, type Member, type Shape } from "../shapes.js";
+import type { Checks } from "./checks.js";
+import { TRUE, and, array, code, or, quote, type Code } from "./code.js";
+import type { Output } from "./output.js";
+
+const VALUE = code`value`;
+
+/**
+ * Writes the hops and their walkers, each `(value, run, length) => migrated`. A walker copies the
+ * containers on the way to a nested model, and notes the way in `run.path` for errors and hooks.
+ */
+export class Walkers {
+  private readonly async: Code | false;
+  private readonly await: Code | false;
+
+  constructor(
+    private readonly out: Output,
+    private readonly checks: Checks,
+    private readonly stepOf: (model: string, from: string, to: string) => StepPlan,
+    isAsync: boolean,
+  ) {
+    this.async = isAsync && code`async `;
+    this.await = isAsync && code`await `;
+  }
+
+  /** A step, then the walk over its result. */
+  hop(model: string, from: string, to: string): Code {
+    const plan = this.stepOf(model, from, to);
+    const step = this.out.declare("step", plan, (name) => {
+      return code`const ${name} = bind(${quote(model)}, ${quote(from)}, ${quote(to)});`;
+    });
+    return this.define("hop", plan, () => {
+      const call = code`value = ${this.await}${step}(value, run, length);`;
+      if (plan.walk?.kind === "union") return [call, code`return ${this.run(plan.walk, VALUE)};`];
+      if (plan.walk) return [call, ...this.body(plan.walk)];
+      return [call, this.guard(plan.target), code`return value;`];
+    });
+  }
+
+  private define(prefix: string, key: unknown, write: () => (Code | undefined)[]): Code {
+    return this.out.declare(prefix, key, (name) => {
+      return code`${this.async}function ${name}(value, run, length) {\n${write()}\n}`;
+    });
+  }
+
+  /** An expression for what `walk` makes of `value`, which sits at the current path. */
+  private run(walk: Walk, value: Code, length = code`length`): Code {
+    const key =
+      walk.kind === "model" ? JSON.stringify([walk.model, walk.route, walk.shape.kind]) : walk;
+    return code`${this.await}${this.define("walk", key, () => this.body(walk))}(${value}, run, ${length})`;
+  }
+
+  /** Statements that set `place` to what `walk` makes of `value`, one level further in. */
+  private descend(walk: Walk, segment: Code, value: Code, place: Code): Code {
+    return code`run.path[length] = ${segment};
+      ${place} = ${this.run(walk, value, code`length + 1`)};`;
+  }
+
+  /** Nothing is validated between hops, so a step's result may not be what its type says. */
+  private guard(shape: Shape): Code | undefined {
+    const test = or(membersOf(shape).map((member) => this.checks.surface(member, VALUE)));
+    return test === TRUE ? undefined : code`if (!(${test})) ${this.misshapen(shape)};`;
+  }
+
+  private misshapen(shape: Shape): Code {
+    return code`${this.out.helper("misshapen")}(run, length, ${quote(describe(shape))}, value)`;
+  }
+
+  private body(walk: Walk): (Code | undefined)[] {
+    if (walk.kind === "union") return this.union(walk);
+    const guard = this.guard(walk.shape);
+    switch (walk.kind) {
+      case "model":
+        return [guard, ...this.model(walk)];
+      case "object":
+        return [guard, ...this.object(walk)];
+      case "list":
+        return [guard, ...this.list(walk)];
+      case "set":
+        return [
+          guard,
+          this.collection(
+            code`Set`,
+            this.descend(walk.element!, code`i`, code`items[i]`, code`items[i]`),
+          ),
+        ];
+      case "map": {
+        const segment = code`const segment = ${this.out.helper("mapSegment")}(items[i][0], i);`;
+        const parts = [walk.key, walk.value].map((part, slot) => {
+          const place = code`items[i][${slot}]`;
+          return part && this.descend(part, code`segment`, place, place);
+        });
+        return [guard, this.collection(code`Map`, code`${[segment, parts]}`)];
+      }
+    }
+  }
+
+  private model({ model, route }: ModelWalk): Code[] {
+    const hops = route.slice(1).map((to, index) => this.hop(model, route[index]!, to));
+    return [
+      ...hops.map((hop) => code`value = ${this.await}${hop}(value, run, length);`),
+      code`return value;`,
+    ];
+  }
+
+  private object({ shape, fields, indexes }: ObjectWalk): (Code | undefined)[] {
+    const copy = this.out.options.nativeSpread
+      ? code`{ ...value }`
+      : code`${this.out.helper("copy")}(value)`;
+    const named = shape.fields.map(({ key, optional }, index) => {
+      const walk = fields[index];
+      if (!walk) return undefined;
+      const child = this.out.access(VALUE, key);
+      const statements = this.descend(walk, quote(key), child, code`next[${quote(key)}]`);
+      return optional ? code`if (${child} !== undefined) {\n${statements}\n}` : statements;
+    });
+    const entries = indexes.map(
+      (walk) => walk && this.descend(walk, code`key`, code`value[key]`, code`next[key]`),
+    );
+    return [
+      code`const next = ${copy};`,
+      ...named,
+      entries.some(Boolean) ? this.checks.forEachEntry(shape, entries) : undefined,
+      code`return next;`,
+    ];
+  }
+
+  private list({ head, rest, tail }: ListWalk): (Code | undefined)[] {
+    const at = (walk: Walk | undefined, index: Code): Code | undefined =>
+      walk && this.descend(walk, index, code`value[${index}]`, code`next[${index}]`);
+    const end = code`value.length${tail.length > 0 && code` - ${tail.length}`}`;
+    return [
+      code`const next = value.slice();`,
+      // An optional element that is not there must not be added as `undefined`.
+      ...head.map((walk, i) => {
+        if (walk?.kind !== "union") return at(walk, code`${i}`);
+        return code`if (${i} < value.length) {\n${at(walk, code`${i}`)}\n}`;
+      }),
+      rest && code`for (let i = ${head.length}; i < ${end}; i++) {\n${at(rest, code`i`)}\n}`,
+      ...tail.map((walk, i) => at(walk, code`value.length - ${tail.length - i}`)),
+      code`return next;`,
+    ];
+  }
+
+  private collection(type: Code, each: Code): Code {
+    return code`const items = Array.from(value);
+      for (let i = 0; i < items.length; i++) {\n${each}\n}
+      const next = new ${type}(items);
+      ${this.out.helper("checkSize")}(run, length, next.size, items.length);
+      return next;`;
+  }
+
+  private union({ shape, cases }: UnionWalk): Code[] {
+    const exit = ({ walk }: Case): Code => code`return ${walk ? this.run(walk, VALUE) : VALUE};`;
+    const isMember = ({ member }: Case): Code => this.kind(member, cases);
+    const tested = cases.filter(({ walk, choice }) => walk && choice !== "pick");
+    const picked = cases.filter(({ choice }) => choice === "pick");
+    const passed = cases.filter(({ walk, choice }) => !walk && choice !== "pick");
+    return [
+      ...tested.map((each) => {
+        const tests = (each.choice as Test[]).map((test) => this.test(test));
+        return code`if (${and([isMember(each), ...tests])}) ${exit(each)}`;
+      }),
+      ...(picked[0]
+        ? [code`if (${isMember(picked[0])}) {\n${this.pick(shape, picked, exit)}\n}`]
+        : []),
+      ...(passed[0] ? [code`if (${or(passed.map(isMember))}) return value;`] : []),
+      code`return ${this.misshapen(shape)};`,
+    ];
+  }
+
+  /** Beside a `Date`, a `Map` or the like, `typeof` does not single out a plain object. */
+  private kind(member: Member, rivals: readonly Case[]): Code {
+    const hasInstances = rivals.some(({ member }) =>
+      ["native", "map", "set"].includes(member.kind),
+    );
+    return member.kind === "object" && hasInstances
+      ? code`${this.out.helper("isRecord")}(value)`
+      : this.checks.surface(member, VALUE);
+  }
+
+  private test({ path, among }: Test): Code {
+    let value = VALUE;
+    for (const key of path) {
+      // The step's result is not validated, so anything on the way may be missing.
+      const holder = value === VALUE ? value : code`Object(${value})`;
+      value = typeof key === "number" ? code`${holder}[${key}]` : this.out.access(holder, key);
+    }
+    return or(
+      among.map((member) =>
+        member.kind === "object"
+          ? code`${this.out.helper("isRecord")}(${value})`
+          : this.checks.surface(member, value),
+      ),
+    );
+  }
+
+  private pick(shape: Shape, cases: readonly Case[], exit: (each: Case) => Code): Code {
+    const branchOf = ({ walk }: Case): number => cases.findIndex((c) => sameWalk(c.walk, walk));
+    const members = this.out.declare("members", cases, (name) => {
+      const rows = cases.map((each) => {
+        const keys = each.member.kind === "object" ? each.member.fields.map(({ key }) => key) : [];
+        const check = code`(value, depth) => ${this.checks.remembered(each.member)}(value, depth)`;
+        return array([code`${branchOf(each)}`, check, array(keys.map(quote))]);
+      });
+      return code`const ${name} = ${array(rows)};`;
+    });
+    const branches = cases.map((each, i) => branchOf(each) === i && code`case ${i}: ${exit(each)}`);
+    const branch = code`${this.out.helper("pick")}(run, length, ${quote(describe(shape))}, value, ${members})`;
+    return code`switch (${branch}) {\n${branches}\n}`;
+  }
+}

@@ -1,0 +1,83 @@
+import ts from "typescript";
+import { emitCall, planFile, toCompilerDiagnostic, type PluginOptions } from "../compile.js";
+import type { Import } from "../emit/output.js";
+
+const { factory } = ts;
+
+/** Passes the generated code to each migrator as `options.compiled`. */
+export function createTransformer(
+  program: ts.Program,
+  options: PluginOptions,
+  report: (diagnostic: ts.Diagnostic) => void,
+): ts.TransformerFactory<ts.SourceFile> {
+  return (context) => (file) => {
+    // Another plugin may have run first, and the checker knows only the original nodes.
+    const original = program.getSourceFile(file.fileName);
+    const compiled = new Map<ts.Node, ts.Expression>();
+    const imports = new Map<string, Import>();
+    for (const call of original ? planFile(program, original) : []) {
+      for (const found of call.plan.diagnostics) report(toCompilerDiagnostic(program, found));
+      if (call.plan.diagnostics.length > 0) continue;
+      const emitted = emitCall(program, call, options);
+      compiled.set(call.node, parseExpression(emitted.expression));
+      for (const each of emitted.imports) imports.set(each.module, each);
+    }
+    if (compiled.size === 0) return file;
+
+    const visit = (node: ts.Node): ts.Node => {
+      const visited = ts.visitEachChild(node, visit, context);
+      const expression = compiled.get(ts.getOriginalNode(node));
+      return expression && ts.isCallExpression(visited) ? pass(visited, expression) : visited;
+    };
+    return addImports(ts.visitEachChild(file, visit, context), [...imports.values()]);
+  };
+}
+
+function pass(call: ts.CallExpression, compiled: ts.Expression): ts.CallExpression {
+  const [steps, given] = call.arguments;
+  const options = factory.createObjectLiteralExpression([
+    ...(given ? [factory.createSpreadAssignment(given)] : []),
+    factory.createPropertyAssignment("compiled", compiled),
+  ]);
+  return factory.updateCallExpression(call, call.expression, call.typeArguments, [steps!, options]);
+}
+
+function addImports(file: ts.SourceFile, imports: readonly Import[]): ts.SourceFile {
+  const declarations = imports.map(({ name, module }) =>
+    factory.createImportDeclaration(
+      undefined,
+      factory.createImportClause(
+        false,
+        undefined,
+        factory.createNamespaceImport(factory.createIdentifier(name)),
+      ),
+      factory.createStringLiteral(module),
+    ),
+  );
+  // Directives such as "use client" must stay first.
+  const at = file.statements.findIndex(
+    (statement) =>
+      !(ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)),
+  );
+  const statements = file.statements.toSpliced(at, 0, ...declarations);
+  return factory.updateSourceFile(
+    file,
+    ts.setTextRange(factory.createNodeArray(statements), file.statements),
+  );
+}
+
+/** Parses generated code into nodes with no positions, which the printer would look up in the user's file. */
+function parseExpression(text: string): ts.Expression {
+  const source = `(${text})`;
+  const file = ts.createSourceFile("", source, ts.ScriptTarget.Latest, false, ts.ScriptKind.JS);
+  const nowhere = { pos: -1, end: -1 };
+  const kept = ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain;
+  const detach = (node: ts.Node): void => {
+    ts.setTextRange(node, nowhere);
+    (node as { flags: ts.NodeFlags }).flags = (node.flags & kept) | ts.NodeFlags.Synthesized;
+    ts.forEachChild(node, detach, (nodes) => ts.setTextRange(nodes, nowhere).forEach(detach));
+  };
+  const { expression } = file.statements[0] as ts.ExpressionStatement;
+  detach(expression);
+  return (expression as ts.ParenthesizedExpression).expression;
+}

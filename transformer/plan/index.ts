@@ -1,0 +1,79 @@
+import type { Definition } from "../definition.js";
+import { diagnostic, stepName, type Diagnostic } from "../diagnostics.js";
+import { createCatalog } from "./catalog.js";
+import { checkVersion, groupModels } from "./models.js";
+import { planStep, type KnownStep } from "./steps.js";
+import type { ModelVersions, Plan } from "./types.js";
+import { findVersionFields } from "./version-fields.js";
+
+type Report = (diagnostic: Diagnostic) => void;
+
+/** Works out the routes and walks of a migrator, and all that is wrong with it. */
+export function planMigrator(definition: Definition): Plan {
+  const found = new Map<string, Diagnostic>();
+  const report: Report = (each) => {
+    if (!found.has(each.message)) found.set(each.message, each);
+  };
+
+  const grouped = groupModels(definition.types, report);
+  const isListed = found.size === 0 && definition.steps !== undefined;
+  const steps = isListed ? matchSteps(definition, grouped, report) : [];
+  const models = grouped.map((model) => ({
+    ...model,
+    steps: steps.filter((step) => step.model === model.name),
+    versionFields: findVersionFields(model.versions.map(({ shape }) => shape)),
+  }));
+  const catalog = createCatalog(models);
+
+  // Steps are held against the models, so a broken model would only give them confusing errors.
+  const known = found.size;
+  for (const { name, versions } of isListed ? models : []) {
+    for (const version of versions) checkVersion(name, version, catalog, report);
+  }
+  const areSound = found.size === known;
+
+  return {
+    definition,
+    models: models.map((model) => ({
+      ...model,
+      steps: model.steps.flatMap((step) =>
+        areSound && step.signature ? planStep(step, step.signature, catalog, report) : [],
+      ),
+    })),
+    diagnostics: [...definition.diagnostics, ...found.values()],
+  };
+}
+
+/** The steps that name two versions of a model, oldest first. */
+function matchSteps(
+  { steps = [], site }: Definition,
+  models: readonly ModelVersions[],
+  report: Report,
+): KnownStep[] {
+  const unmatched = new Map(steps.map((step) => [stepName(step), step]));
+  const matched: KnownStep[] = [];
+
+  for (const { name: model, versions } of models) {
+    for (const [index, { version: from }] of versions.entries()) {
+      for (const { version: to } of versions.filter(({ version }) => version !== from)) {
+        const name = stepName({ model, key: `${from} -> ${to}` });
+        const step = unmatched.get(name);
+        unmatched.delete(name);
+        if (step) matched.push({ ...step, from, to });
+        else if (to === versions[index + 1]?.version) {
+          const problem = "this step is missing. Neighbouring versions need one upward: add it.";
+          report(diagnostic("missing_step", site, name, "", problem));
+        }
+      }
+    }
+  }
+
+  for (const [name, step] of unmatched) {
+    const versions = models.find((model) => model.name === step.model)?.versions;
+    const problem = versions
+      ? `the key must be "FROM -> TO", with two of ${versions.map((v) => v.version).join(", ")}.`
+      : `there is no such model. Use one of ${models.map((model) => model.name).join(", ")}.`;
+    report(diagnostic("unknown_step", step.site, name, "", problem));
+  }
+  return matched;
+}

@@ -1,0 +1,42 @@
+import path from "node:path";
+import ts from "typescript";
+
+export interface MigratorCall {
+  readonly node: ts.CallExpression;
+  readonly async: boolean;
+}
+
+const FACTORIES = ["createMigrator", "createAsyncMigrator"];
+
+/** Finds calls by the function that they resolve to, whatever it is called where it is used. */
+export function findMigratorCalls(program: ts.Program, file: ts.SourceFile): MigratorCall[] {
+  const calls: MigratorCall[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isCallExpression(node) && mayBeFactory(node)) {
+      const type = program.getTypeChecker().getTypeAtLocation(node.expression);
+      const name = type.getSymbol()?.name ?? "";
+      const declaration = type.getSymbol()?.valueDeclaration;
+      if (FACTORIES.includes(name) && declaration && isOurs(declaration.getSourceFile().fileName)) {
+        calls.push({ node, async: name === "createAsyncMigrator" });
+      }
+    }
+    ts.forEachChild(node, visit);
+  };
+  if (!file.isDeclarationFile) visit(file);
+  return calls;
+}
+
+/** Spares the checker most calls: ours need type arguments, or else a diagnostic that says so. */
+function mayBeFactory({ expression, typeArguments }: ts.CallExpression): boolean {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  return typeArguments !== undefined || (ts.isIdentifier(name) && FACTORIES.includes(name.text));
+}
+
+function isOurs(file: string): boolean {
+  for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
+    const manifest = ts.sys.readFile(path.join(folder, "package.json"));
+    const name = manifest && (JSON.parse(manifest) as { name?: string }).name;
+    if (name) return name === "instar";
+    if (folder === path.dirname(folder)) return false;
+  }
+}

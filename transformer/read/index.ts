@@ -1,0 +1,47 @@
+import ts from "typescript";
+import type { Definition } from "../definition.js";
+import { diagnostic, type Diagnostic } from "../diagnostics.js";
+import type { MigratorCall } from "./calls.js";
+import { readModels } from "./models.js";
+import { readSteps } from "./steps.js";
+import { siteOf } from "./syntax.js";
+import { TypeReader } from "./types.js";
+
+/** Reads all that later stages need to know about one call. */
+export function readDefinition(program: ts.Program, { node, async }: MigratorCall): Definition {
+  const site = siteOf(node.expression);
+  const diagnostics: Diagnostic[] = [];
+  const report = (found: Diagnostic): void => void diagnostics.push(found);
+  const refuse = (code: Diagnostic["code"], problem: string): Definition => {
+    report(diagnostic(code, site, async ? "createAsyncMigrator" : "createMigrator", "", problem));
+    return { site, async, types: [], steps: undefined, diagnostics };
+  };
+
+  if (!hasStrictNullChecks(program.getCompilerOptions())) {
+    return refuse(
+      "no_strict_null_checks",
+      'without strictNullChecks, types do not say what may be null. Set "strict": true.',
+    );
+  }
+  const [models] = node.typeArguments ?? [];
+  const [steps] = node.arguments;
+  if (!models || !steps || node.arguments.some(ts.isSpreadElement)) {
+    return refuse(
+      "bad_call",
+      "it needs the models as a type argument, and arguments that are not spread. " +
+        "Write createMigrator<UserV1 | UserV2>(steps).",
+    );
+  }
+
+  const reader = new TypeReader(program);
+  // Resolving the call is what gives each step's parameter its type.
+  reader.checker.getResolvedSignature(node);
+  const types = readModels(reader, models, report);
+  const declared = diagnostics.length > 0 ? undefined : readSteps(reader, steps, async, report);
+  return { site, async, types, steps: declared, diagnostics };
+}
+
+function hasStrictNullChecks(options: ts.CompilerOptions): boolean {
+  const strictByDefault = Number.parseInt(ts.versionMajorMinor) >= 6;
+  return options.strictNullChecks ?? options.strict ?? strictByDefault;
+}
