@@ -1,0 +1,52 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { inject, onTestFinished } from "vitest";
+
+/** The packed package. */
+export const TARBALL = inject("tarball");
+
+/** A user's shell has none of the variables that npm and vitest set for these tests. */
+export const USER_ENV = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(npm_|VITEST|NODE_(ENV|PATH)$)/.test(name)),
+  ),
+  PATH: process.env.PATH.split(path.delimiter)
+    .filter((folder) => !folder.includes("node_modules"))
+    .join(path.delimiter),
+  NO_COLOR: "1",
+};
+
+/** A folder outside the checkout, removed when the test ends. Objects are written as JSON. */
+export function createProject(files = {}) {
+  const folder = mkdtempSync(path.join(tmpdir(), "instar-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+
+  const project = {
+    folder,
+    write(more) {
+      for (const [name, content] of Object.entries(more)) {
+        const file = path.join(folder, name);
+        mkdirSync(path.dirname(file), { recursive: true });
+        writeFileSync(file, typeof content === "string" ? content : JSON.stringify(content));
+      }
+    },
+    read: (name) => readFileSync(path.join(folder, name), "utf8"),
+    attempt(command) {
+      const options = { cwd: folder, env: USER_ENV, shell: true, encoding: "utf8" };
+      const { status, stdout, stderr } = spawnSync(command, options);
+      return { status, stdout, output: stdout + stderr };
+    },
+    /** What a command that must succeed prints. */
+    run(command) {
+      const { status, stdout, output } = project.attempt(command);
+      if (status !== 0) throw new Error(`${command} exited with ${status}:\n${output}`);
+      return stdout;
+    },
+    install: (...packages) =>
+      project.run(`npm install --prefer-offline ${[TARBALL, ...packages].join(" ")}`),
+  };
+  project.write(files);
+  return project;
+}

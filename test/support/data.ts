@@ -1,0 +1,29 @@
+import { MigrationError } from "instar";
+import { expect } from "vitest";
+
+/** Freezes all the way down, so that a write to the input throws. */
+export function frozen(value) {
+  const pending = new Set([value]);
+  for (const each of pending) {
+    if (typeof each !== "object" || each === null || ArrayBuffer.isView(each)) continue;
+    if (each instanceof Map || each instanceof Set) {
+      for (const item of each) pending.add(item);
+      for (const method of ["set", "add", "delete", "clear"]) {
+        if (!Object.isFrozen(each)) Object.defineProperty(each, method, { value: undefined });
+      }
+    }
+    for (const child of Object.values(Object.freeze(each))) pending.add(child);
+  }
+  return value;
+}
+
+/** The `MigrationError` that `task` must throw. */
+export function errorOf(task) {
+  try {
+    task();
+  } catch (error) {
+    expect(error).toBeInstanceOf(MigrationError);
+    return error;
+  }
+  throw new Error("Expected a MigrationError, but nothing was thrown.");
+}
