@@ -1,0 +1,17 @@
+import { Option } from "commander";
+
+export function projectOption(): Option {
+  return new Option(
+    "-p, --project <path>",
+    "a tsconfig.json, or its folder (default: the nearest)",
+  );
+}
+
+export function jsonOption(): Option {
+  return new Option("--json", "print the report as JSON");
+}
+
+/** For `addHelpText("after", …)`. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}
