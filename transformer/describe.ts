@@ -1,4 +1,4 @@
-import type { Brand, Literal, Shape, Tag } from "./shapes.js";
+import { isContainer, type Brand, type Literal, type Shape, type Tag } from "./shapes.js";
 
 const SHOWN_MEMBERS = 12;
 
@@ -17,6 +17,7 @@ export function describe(shape: Shape, depth = 0): string {
   const tagged = (text: string, tags: readonly Tag[]): string =>
     [text, ...tags.filter((tag) => tag.validate).map((tag) => tag.name)].join(" & ");
 
+  if (isContainer(shape) && shape.brand) return tagged(describeBrand(shape.brand), shape.tags);
   switch (shape.kind) {
     case "literal":
       return describeLiteral(shape.value);
@@ -36,10 +37,6 @@ export function describe(shape: Shape, depth = 0): string {
     case "bigint":
     case "boolean":
       return tagged(shape.kind, shape.tags);
-  }
-  if (shape.brand) return tagged(describeBrand(shape.brand), shape.tags);
-
-  switch (shape.kind) {
     case "object": {
       const [index] = shape.indexes;
       if (index && shape.fields.length === 0) {

@@ -19,7 +19,7 @@ export class Layouts {
 
   readonly id = (shape: Shape): Code => {
     if (!this.ids.has(shape)) this.ids.set(shape, this.ids.size);
-    return code`${this.ids.get(shape)!}`;
+    return code`${this.ids.get(shape)}`;
   };
 
   /** The layouts of all shapes that have an id, and of those inside them. */
