@@ -13,6 +13,7 @@ export interface Route {
 /** One model's versions and the routes between them. */
 export interface Model {
   readonly name: string;
+  readonly compiled: CompiledModel;
   /** Oldest first. */
   readonly versions: readonly string[];
   /** Throws `unknown_version`, about `run`. */
@@ -50,6 +51,7 @@ export function createModel(compiled: CompiledModel, detect: Detect | undefined)
 
   return {
     name,
+    compiled,
     versions,
     version: (version, run) => compiled.versions[indexOf(version, run)]!,
     route: (from, to, run) =>
