@@ -87,3 +87,10 @@ test("MigrationError is one class to instanceof, across the ESM and CommonJS bui
   ]);
   expect(new esm.MigrationError("no_route", "") instanceof Special).toBe(false);
 });
+
+test("generated code does not depend on what the checker met first", () => {
+  const fields = `kind: "b" | "a" | 2 | 1; rest: Omit<{ y: 1; z: 2; x: 3 }, "z">;
+    any: { k: "q"; x: $ } | { k: "p"; x: $[] } | [2] | [1]`;
+  const generated = (extra) => compile(box({ before: fields, extra })).read();
+  expect(generated('type Early = "x" | "y" | "a" | 1 | [1] | "p";')).toBe(generated(""));
+});

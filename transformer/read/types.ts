@@ -27,6 +27,7 @@ import {
 } from "./classify.js";
 import { commentOf, type Comment } from "./comments.js";
 import { NUMERIC_KEY, casingTag, literalOf, templateTag } from "./literals.js";
+import { orderedKeys, orderedMembers } from "./order.js";
 import { siteOf } from "./syntax.js";
 import { misplacedTag, tagsInComment, typeTags, type Tags } from "./tags.js";
 
@@ -76,7 +77,7 @@ export class TypeReader {
   }
 
   private union(type: ts.UnionType, comment: Comment): Shape {
-    const members = type.types.flatMap((member) =>
+    const members = orderedMembers(this.checker, type).flatMap((member) =>
       membersOf(comment === NO_COMMENT ? this.read(member) : this.convert(member, comment)),
     );
     const booleans = members.filter(
@@ -176,7 +177,7 @@ export class TypeReader {
   }
 
   private fields(type: ts.Type): Field[] {
-    return dataKeysOf(this.checker, type).map((symbol) => {
+    return orderedKeys(dataKeysOf(this.checker, type)).map((symbol) => {
       const comment = commentOf(symbol);
       const members = membersOf(this.commented(this.checker.getTypeOfSymbol(symbol), comment));
       const declaration = symbol.valueDeclaration;
