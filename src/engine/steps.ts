@@ -48,11 +48,12 @@ export function bindStep(name: StepName, step: Step, hooks: Hooks[], async: bool
 
   return (input, run, length) => {
     const event = { ...name, path: run.path.slice(0, length), input, context: run.context };
-    const notify = (call: (hook: Hooks) => void): void => {
+    const notify = (call: (hook: Hooks) => void, ...earlier: unknown[]): void => {
       try {
         hooks.forEach(call);
       } catch (error) {
-        throw failed("a hook", error, run, length);
+        const cause = earlier.length > 0 ? new AggregateError([...earlier, error]) : error;
+        throw failed("a hook", cause, run, length);
       }
     };
     notify((hook) => hook.before?.(event));
@@ -65,7 +66,8 @@ export function bindStep(name: StepName, step: Step, hooks: Hooks[], async: bool
     };
     const threw = (error: unknown): never => {
       const ms = performance.now() - start;
-      notify((hook) => hook.error?.({ ...event, error: (error as MigrationError).cause, ms }));
+      const { cause } = error as MigrationError;
+      notify((hook) => hook.error?.({ ...event, error: cause, ms }), cause);
       throw error;
     };
     let output: unknown;
