@@ -1,4 +1,4 @@
-import type { At, ByName, SemverOf } from "./version.js";
+import type { At, ByName, IsUnion, SemverOf, Versioned } from "./version.js";
 
 /**
  * The names of the models whose data cannot say its version: they have several versions, and no
@@ -6,12 +6,8 @@ import type { At, ByName, SemverOf } from "./version.js";
  * has to be sure when it says no.
  */
 export type Undetectable<Models, Named = ByName<Models>> = {
-  [Name in keyof Named]: IsUnion<SemverOf<Named[Name]>> extends false
-    ? never
-    : [VersionFields<Named[Name]>] extends [never]
-      ? Name
-      : never;
-}[keyof Named];
+  [Name in Versioned<Named>]: [VersionFields<Named[Name]>] extends [never] ? Name : never;
+}[Versioned<Named>];
 
 type VersionFields<Versions, Semver = SemverOf<Versions>> = Semver extends unknown
   ? DifferingLiterals<At<Versions, Semver>, Versions>
@@ -36,9 +32,3 @@ type IsLiteral<Type> = [Type] extends [string | number | bigint | boolean]
         ? true
         : false
   : false;
-
-type IsUnion<All, Each = All> = Each extends unknown
-  ? [All] extends [Each]
-    ? false
-    : true
-  : never;

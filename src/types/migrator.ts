@@ -5,7 +5,7 @@ import type { Newest } from "./semver.js";
 import type { At, ByName, SemverOf } from "./version.js";
 
 /** What `createMigrator` returns. `NeedsFrom` names the models whose version must be stated. */
-export type Migrator<Models, Context = undefined, NeedsFrom = never> = {
+export type Migrator<in out Models, Context = undefined, NeedsFrom = never> = {
   readonly [Name in keyof ByName<Models>]: ModelMigrator<
     ByName<Models>[Name],
     Context,
@@ -15,7 +15,7 @@ export type Migrator<Models, Context = undefined, NeedsFrom = never> = {
 };
 
 /** What `createAsyncMigrator` returns. */
-export type AsyncMigrator<Models, Context = undefined, NeedsFrom = never> = {
+export type AsyncMigrator<in out Models, Context = undefined, NeedsFrom = never> = {
   readonly [Name in keyof ByName<Models>]: ModelMigrator<
     ByName<Models>[Name],
     Context,

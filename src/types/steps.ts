@@ -1,25 +1,18 @@
 import type { Mistake } from "./mistake.js";
 import type { Next } from "./semver.js";
 import type { StepResult } from "./step-result.js";
-import type { At, ByName, SemverOf } from "./version.js";
+import type { At, ByName, SemverOf, Versioned } from "./version.js";
 
 /** Per model, its steps by `"from -> to"`. A model with one version may be left out. */
 export type Steps<Models, Context, Async, Named = ByName<Models>> = {
-  [Name in keyof Named as HasSteps<Named[Name]> extends true ? Name : never]: RequiredSteps<
-    Name,
-    Named[Name],
-    Context,
-    Async
-  > &
+  [Name in Versioned<Named>]: RequiredSteps<Name, Named[Name], Context, Async> &
     OptionalSteps<Name, Named[Name], Context, Async>;
 } & {
-  [Name in keyof Named as HasSteps<Named[Name]> extends true ? never : Name]?: Record<
+  [Name in Exclude<keyof Named, Versioned<Named>>]?: Record<
     string,
     Mistake<`${Name & string} has one version, so it has no steps.`>
   >;
 };
-
-type HasSteps<Versions> = [Pairs<SemverOf<Versions>>] extends [never] ? false : true;
 
 type RequiredSteps<Name, Versions, Context, Async> = {
   [Key in Neighbours<SemverOf<Versions>>]: Step<Name, Key, Versions, Context, Async>;

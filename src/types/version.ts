@@ -51,3 +51,16 @@ type BySemver<Versions> = { [Model in Versions as SemverOf<Model>]: Model };
 
 /** One of a model's `Versions`. */
 export type At<Versions, Semver> = BySemver<Versions>[Semver & keyof BySemver<Versions>];
+
+/** The names of the models that have more than one version, given `ByName<Models>`. */
+export type Versioned<Named, Name extends keyof Named = keyof Named> = Name extends unknown
+  ? IsUnion<SemverOf<Named[Name]>> extends false
+    ? never
+    : Name
+  : never;
+
+export type IsUnion<All, Each = All> = Each extends unknown
+  ? [All] extends [Each]
+    ? false
+    : true
+  : never;

@@ -39,6 +39,7 @@ export function compile(source, { compilerOptions = {}, plugin = {} } = {}) {
   const typeErrors = [...files.keys()].flatMap((name) =>
     ts.getPreEmitDiagnostics(program, program.getSourceFile(name)),
   );
+  const instantiations = program.getInstantiationCount();
   const diagnostics = [];
   const output = new Map();
   const plugins = transformer(program, plugin, { ts, addDiagnostic: (d) => diagnostics.push(d) });
@@ -47,6 +48,7 @@ export function compile(source, { compilerOptions = {}, plugin = {} } = {}) {
   });
 
   return {
+    instantiations,
     typeErrors: typeErrors.map(summarise),
     diagnostics: diagnostics.map(summarise),
     read: (name = "index.js") => output.get(path.join(FOLDER, name)),

@@ -1,0 +1,92 @@
+import { createAsyncMigrator, createMigrator, type Version } from "instar";
+import { expectError, expectType } from "tsd";
+import { Address, User, type AddressV1, type Models, type TagV1, type UserV1 } from "./models.js";
+
+declare const tag: TagV1;
+
+// A step's parameters are inferred.
+createMigrator<Models, { now: Date }>({
+  Address,
+  User: {
+    "1.0.0 -> 2.0.0": (user, context) => {
+      expectType<UserV1>(user);
+      expectType<{ now: Date }>(context);
+      return { name: user.name, home: user.address };
+    },
+  },
+});
+expectError(
+  createMigrator<Models>({
+    User,
+    Address: { "1.0.0 -> 2.0.0": (user: UserV1) => ({ ...tag, user }) },
+  }),
+);
+
+// Neighbouring steps are required. Downgrades, and models of one version, are optional.
+createMigrator<Models>({ Address, User });
+createMigrator<Models>({
+  Address: { ...Address, "2.0.0 -> 1.0.0": ({ street }) => ({ street }) },
+  User,
+  Tag: {},
+});
+expectError(createMigrator<Models>({ Address }));
+expectError(createMigrator<Models>({ Address, User: {} }));
+
+// Keys and model names must exist.
+expectError(createMigrator<Models>({ Address, User: { ...User, "2.0.0 -> 3.0.0": () => ({}) } }));
+expectError(createMigrator<Models>({ Address, User, Usr: User }));
+expectError(createMigrator<Models>({ Address, User, Tag: { "1.0.0 -> 2.0.0": () => tag } }));
+
+// A result has every field, of the right type.
+expectError(createMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": (address) => address } }));
+expectError(
+  createMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": (a) => ({ ...a, postalCode: 0 }) } }),
+);
+
+// A nested model may be old, or built whole as the new version; not partly, and not another model.
+const home = { street: "", postalCode: "" };
+createMigrator<Models>({ Address, User: { "1.0.0 -> 2.0.0": ({ name }) => ({ name, home }) } });
+expectError(
+  createMigrator<Models>({
+    Address,
+    User: { "1.0.0 -> 2.0.0": ({ name }) => ({ name, home: { street: "" } }) },
+  }),
+);
+expectError(
+  createMigrator<Models>({
+    Address,
+    User: { "1.0.0 -> 2.0.0": ({ name }) => ({ name, home: tag }) },
+  }),
+);
+
+// No top-level field is left behind.
+expectError(
+  createMigrator<Models>({
+    Address,
+    User: { "1.0.0 -> 2.0.0": (user) => ({ ...user, home: user.address }) },
+  }),
+);
+
+// The same holds for each member of a union.
+type ShapeV1 = ({ kind: "dot" } | { kind: "box"; size: number }) & Version<"Shape", "1.0.0">;
+type ShapeV2 = ({ kind: "dot" } | { kind: "box"; side: number }) & Version<"Shape", "2.0.0">;
+createMigrator<ShapeV1 | ShapeV2>({
+  Shape: {
+    "1.0.0 -> 2.0.0": (shape) => (shape.kind === "box" ? { kind: "box", side: shape.size } : shape),
+  },
+});
+expectError(
+  createMigrator<ShapeV1 | ShapeV2>({
+    Shape: {
+      "1.0.0 -> 2.0.0": (shape) => (shape.kind === "box" ? { ...shape, side: shape.size } : shape),
+    },
+  }),
+);
+
+// Only an async migrator takes promises, and checks what they hold.
+const later = async (address: AddressV1) => ({ ...address, postalCode: "" });
+createAsyncMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": later } });
+expectError(createMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": later } }));
+expectError(
+  createAsyncMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": async (address) => address } }),
+);
