@@ -24,6 +24,8 @@ export interface CompiledModel {
   readonly versions: readonly CompiledVersion[];
   /** Each step, followed by the walk that migrates the models nested in its result. */
   readonly hops: readonly (readonly [from: string, to: string, hop: Hop])[];
+  /** Validates and migrates to the latest version in one pass, or declines with `undefined`. */
+  readonly fused?: (value: unknown, from: string | undefined) => unknown;
   /** The fields in which data declares its version, each with its aliases. */
   readonly versionFields?: readonly (readonly string[])[];
 }

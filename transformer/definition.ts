@@ -1,4 +1,5 @@
 import type { Diagnostic } from "./diagnostics.js";
+import type { PureStep } from "./optimize/expression.js";
 import type { Brand, Shape, Site } from "./shapes.js";
 
 /** One call of `createMigrator`, as plain data. */
@@ -31,6 +32,8 @@ export interface DeclaredStep {
   readonly site: Site;
   /** `undefined` where the step could not be read, which a diagnostic explains. */
   readonly signature: StepSignature | undefined;
+  /** Its body, if that is plainly pure. */
+  readonly pure: PureStep | undefined;
 }
 
 export interface StepSignature {

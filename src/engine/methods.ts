@@ -44,6 +44,22 @@ export function createMethods(scope: Scope, model: Model): object {
     }
   }
 
+  // Fused code calls no step, so no hook would hear of it.
+  const fused = scope.checksSuffice && !scope.observed ? model.compiled.fused : undefined;
+  const { forget } = scope;
+
+  function shortcut(data: unknown, options: Options | undefined): unknown {
+    if (!fused || (options?.to !== undefined && options.to !== latest)) return undefined;
+    let result;
+    try {
+      result = fused(data, options?.from);
+    } catch {
+      // The plain path will meet the same trouble, and name it.
+    }
+    forget?.();
+    return result;
+  }
+
   function migrateNow(data: unknown, options?: Options): unknown {
     const run = start(options);
     try {
@@ -64,10 +80,15 @@ export function createMethods(scope: Scope, model: Model): object {
     }
   }
 
+  const migrate = scope.async
+    ? async (data: unknown, options?: Options) =>
+        shortcut(data, options) ?? migrateLater(data, options)
+    : (data: unknown, options?: Options) => shortcut(data, options) ?? migrateNow(data, options);
+
   const safeMigrate = (data: unknown, options?: Options): Result | Promise<Result> =>
     scope.async
-      ? migrateLater(data, options).then(succeeded, failed)
-      : attempt(() => migrateNow(data, options));
+      ? (migrate(data, options) as Promise<unknown>).then(succeeded, failed)
+      : attempt(() => migrate(data, options));
 
   async function* migrateStream(
     records: Iterable<unknown> | AsyncIterable<unknown>,
@@ -80,7 +101,7 @@ export function createMethods(scope: Scope, model: Model): object {
     attempt(() => at(version, (run) => admit(scope, model, data, "validate", run).value));
 
   return {
-    migrate: scope.async ? migrateLater : migrateNow,
+    migrate,
     safeMigrate,
     migrateMany: scope.async
       ? async (records: Iterable<unknown>, options?: Options) => {

@@ -2,5 +2,5 @@
 export { mapSegment } from "../engine/containers.js";
 export { MAX_DEPTH, overflow } from "../engine/failures.js";
 export { isRecord, read } from "../engine/values.js";
-export { createMemo, isUnique } from "./checks.js";
+export { countKeys, createMemo, isUnique } from "./checks.js";
 export { checkSize, copy, misshapen, pick } from "./walks.js";

@@ -83,6 +83,14 @@ export class Checks {
     }
   }
 
+  /** As `surface`, but exact: with no key required, a `Map` or a `Date` would pass for an object. */
+  kind(shape: Container, value: Code): Code {
+    const isLoose =
+      shape.kind === "object" &&
+      (shape.indexes.length > 0 || shape.fields.every((f) => f.optional));
+    return isLoose ? code`${this.out.helper("isRecord")}(${value})` : this.surface(shape, value);
+  }
+
   /** An expression that is true if the container `value` meets its own tags. */
   tags({ tags }: Container): Code {
     return and(
@@ -128,13 +136,7 @@ export class Checks {
     if (shape.kind === "union") return this.union(shape);
     if (!isContainer(shape)) return code`return ${this.inline(shape, VALUE)};`;
 
-    // With no key required, a `Map` or a `Date` would pass for an empty object.
-    const isLoose =
-      shape.kind === "object" &&
-      (shape.indexes.length > 0 || shape.fields.every((f) => f.optional));
-    const isKind = isLoose
-      ? code`${this.out.helper("isRecord")}(value)`
-      : this.surface(shape, VALUE);
+    const isKind = this.kind(shape, VALUE);
     const { loop, conditions } = this.contents(shape);
     const limit = (): Code =>
       code`if (++depth > ${this.out.helper("MAX_DEPTH")}) ${this.out.helper("overflow")}();`;
@@ -180,7 +182,7 @@ export class Checks {
     return [...absent, ...present].filter((condition) => condition !== TRUE);
   }
 
-  field({ shape, optional }: Field, value: Code): Code {
+  field({ shape, optional }: Pick<Field, "shape" | "optional">, value: Code): Code {
     const check = this.expression(shape, value);
     return optional ? or([code`${value} === undefined`, check]) : check;
   }

@@ -1,7 +1,9 @@
 import { COMPILED_FORMAT } from "../../src/compiled.js";
+import { Optimizer } from "../optimize/index.js";
 import { createCatalog } from "../plan/catalog.js";
 import { analyseRecursion } from "../plan/recursion.js";
 import type { ModelPlan, Plan, StepPlan } from "../plan/types.js";
+import { reachable, unionOf } from "../shapes.js";
 import { Checks } from "./checks.js";
 import { array, code, quote, record, type Code } from "./code.js";
 import { Layouts } from "./layouts.js";
@@ -27,7 +29,12 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
       .steps.find((step) => step.from === from && step.to === to)!;
   const walkers = new Walkers(out, checks, stepOf, definition.async);
 
-  function emitModel({ name, versions, steps, versionFields }: ModelPlan): Code {
+  const types = unionOf(models.flatMap(({ versions }) => versions.map(({ shape }) => shape)));
+  const hasRecursion = [...reachable(types).keys()].some((shape) => recursion.isRecursive(shape));
+  const optimizer = options.optimize && new Optimizer(out, checks, catalog, stepOf, hasRecursion);
+
+  function emitModel(model: ModelPlan): Code {
+    const { name, versions, steps, versionFields } = model;
     const isMarked = versionFields.length > 0;
     const marksAt = (index: number): Code[] =>
       versionFields.map(({ marks }) =>
@@ -48,6 +55,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
       hops: array(
         steps.map(({ from, to }) => array([quote(from), quote(to), walkers.hop(name, from, to)])),
       ),
+      fused: optimizer && optimizer.entry(model),
       versionFields:
         isMarked &&
         array(versionFields.map(({ key, aliases }) => array([key, ...aliases].map(quote)))),

@@ -17,7 +17,7 @@ export interface Import {
 
 /** Generated code sits in the user's scope, where a model may well be called `Map` or `Set`. */
 const GLOBALS =
-  /\b(?:Array|ArrayBuffer|BigInt|Date|Map|Math|Number|Object|RegExp|Set|\w+\d(?:Clamped)?Array)(?=[.(]| ?[)&|;?])/g;
+  /\b(?:Array|ArrayBuffer|BigInt|Boolean|Date|Map|Math|Number|Object|RegExp|Set|String|parseFloat|parseInt|\w+\d(?:Clamped)?Array)(?=[.(]| ?[)&|;?])/g;
 
 /** Collects the declarations of one migrator's generated code, each once. */
 export class Output {
@@ -58,6 +58,13 @@ export class Output {
     return key in Object.prototype
       ? code`${this.helper("read")}(${object}, ${quote(key)})`
       : code`${object}[${quote(key)}]`;
+  }
+
+  /** A shallow copy in which `__proto__` stays an ordinary key. */
+  copy(object: Code): Code {
+    return this.options.nativeSpread
+      ? code`{ ...${object} }`
+      : code`${this.helper("copy")}(${object})`;
   }
 
   /** Writes what has been declared so far, and all that it needs. */

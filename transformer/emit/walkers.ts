@@ -116,9 +116,6 @@ export class Walkers {
   }
 
   private object({ shape, fields, indexes }: ObjectWalk): (Code | undefined)[] {
-    const copy = this.out.options.nativeSpread
-      ? code`{ ...value }`
-      : code`${this.out.helper("copy")}(value)`;
     const named = shape.fields.map(({ key, optional }, index) => {
       const walk = fields[index];
       if (!walk) return undefined;
@@ -130,7 +127,7 @@ export class Walkers {
       (walk) => walk && this.descend(walk, code`key`, code`value[key]`, code`next[key]`),
     );
     return [
-      code`const next = ${copy};`,
+      code`const next = ${this.out.copy(VALUE)};`,
       ...named,
       entries.some(Boolean) ? this.checks.forEachEntry(shape, entries) : undefined,
       code`return next;`,

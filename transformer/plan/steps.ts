@@ -33,7 +33,13 @@ export function planStep(
 
   const result = signature.returns ?? source;
   const planner = new WalkPlanner(catalog, { model, version: to }, refuse);
-  const plan = { from, to, target, walk: prune(planner.plan(result, target, "", true)) };
+  const plan = {
+    from,
+    to,
+    target,
+    pure: step.pure,
+    walk: prune(planner.plan(result, target, "", true)),
+  };
   for (const walk of allWalks(plan.walk)) {
     if (walk.kind === "union") planChoices(walk, planner.unions.get(walk)!, catalog, refuse);
   }

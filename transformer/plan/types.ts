@@ -1,5 +1,6 @@
 import type { Definition } from "../definition.js";
 import type { Diagnostic } from "../diagnostics.js";
+import type { PureStep } from "../optimize/expression.js";
 import type { Brand, Container, Literal, Member, Shape, Site } from "../shapes.js";
 
 /** All that is known about one migrator. With any diagnostics, the rest may be incomplete. */
@@ -43,6 +44,7 @@ export interface StepPlan {
   readonly from: string;
   readonly to: string;
   readonly target: Shape;
+  readonly pure: PureStep | undefined;
   /** What remains to do to the step's result, if anything. */
   readonly walk: Walk | undefined;
 }

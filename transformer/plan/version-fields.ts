@@ -73,3 +73,9 @@ function marksOf(shape: Shape, key: string): Literal[] | null {
   }
   return [...values];
 }
+
+/** Whether the version fields tell the version at `index` from all the others. */
+export function isAlone(fields: readonly VersionField[], count: number, index: number): boolean {
+  const others = Array.from({ length: count }, (_, other) => other).filter((n) => n !== index);
+  return others.every((other) => fields.some(({ marks }) => differ(marks, index, other)));
+}

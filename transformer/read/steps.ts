@@ -2,6 +2,8 @@ import ts from "typescript";
 import type { DeclaredStep, StepSignature } from "../definition.js";
 import { diagnostic, stepName, type Diagnostic } from "../diagnostics.js";
 import { readMerges } from "./merges.js";
+import { readPureStep } from "./pure-step.js";
+import { findStepSource } from "./step-source.js";
 import { returnsOf, siteOf } from "./syntax.js";
 import type { TypeReader } from "./types.js";
 
@@ -22,7 +24,8 @@ export function readSteps(
       const signature = readSignature(reader, symbol, async, (code, problem) =>
         report(diagnostic(code, step.site, stepName(step), "", problem)),
       );
-      return { ...step, signature };
+      const source = findStepSource(checker, argument, [model.name, symbol.name]);
+      return { ...step, signature, pure: readPureStep(reader.program, source) };
     }),
   );
 }
