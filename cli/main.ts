@@ -1,9 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
-import { addDataCommands } from "./commands/data.js";
-import { addSchemasCommands } from "./commands/schemas.js";
-import { addSetupCommands } from "./commands/setup.js";
+import { addMigrateCommand } from "./commands/migrate.js";
+import { addValidateCommand } from "./commands/validate.js";
 import { Failure } from "./errors.js";
 import { examples } from "./options.js";
 
@@ -24,12 +23,22 @@ const program = new Command("instar")
     ),
   )
   .addHelpText("after", "\nExit codes: 0 fine, 1 bad data or a failed check, 2 wrong usage.")
+  // Or else `instar validate … --version 2.0.0` would print our version, and pass.
+  .enablePositionalOptions()
   .exitOverride();
-addDataCommands(program);
-addSchemasCommands(program);
-addSetupCommands(program);
 
-program.parseAsync().catch((error: unknown) => {
+async function main(): Promise<void> {
+  addMigrateCommand(program);
+  addValidateCommand(program);
+  // The other commands load the compiler, whose memory a stream of data should not carry.
+  if (!program.commands.some((command) => command.name() === process.argv[2])) {
+    (await import("./commands/schemas.js")).addSchemasCommands(program);
+    (await import("./commands/setup.js")).addSetupCommands(program);
+  }
+  await program.parseAsync();
+}
+
+main().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (error instanceof Failure) {
     process.stderr.write(`${error.message}\n`);

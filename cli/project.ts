@@ -41,7 +41,10 @@ export function findConfig(project?: string): string {
 }
 
 /** Finds and plans every migrator of a project. Nothing is emitted or run. */
-export function loadProject(project?: string): Project {
+export function loadProject(
+  project?: string,
+  createProgram: (options: ts.CreateProgramOptions) => ts.Program = ts.createProgram,
+): Project {
   const configPath = findConfig(project);
   const config = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
     ...ts.sys,
@@ -52,7 +55,7 @@ export function loadProject(project?: string): Project {
   const errors = ts.getConfigFileParsingDiagnostics(config);
   if (errors.length > 0) throw new UsageError(formatDiagnostics(errors));
 
-  const program = ts.createProgram({
+  const program = createProgram({
     rootNames: config.fileNames,
     options: config.options,
     projectReferences: config.projectReferences,

@@ -1,0 +1,107 @@
+/**
+ * Carries numbers that a double cannot hold through steps that know only doubles. The record is
+ * migrated with each such number rounded, and twice more with stand-ins for it. Where a result
+ * holds the stand-ins, the number was only carried. Any other difference was computed from it.
+ */
+import { formatPath } from "../../src/engine/failures.js";
+import { isObject, type Fields } from "../../src/engine/values.js";
+import { nearest } from "./numbers.js";
+import { define } from "./parse.js";
+import { JsonError, RawNumber, type Inexact } from "./tree.js";
+
+/** Migrates the record with the given doubles for those numbers, and gives the stored form. */
+export type Rerun = (standIn: (spelling: string) => number) => Promise<unknown>;
+
+/** Small enough for any arithmetic to show, and for 32-bit types. */
+const FIRST_STAND_IN = 1_073_958_211;
+
+/** `stored`, the result for rounded numbers, with each of them restored as a `RawNumber`. */
+export async function restoreDigits(
+  stored: unknown,
+  inexact: readonly Inexact[],
+  rerun: Rerun,
+): Promise<unknown> {
+  const seen = new Set<string>();
+  const numbers = inexact.filter(({ spelling }) => !seen.has(spelling) && seen.add(spelling));
+  const restored = await compareRuns(stored, numbers, rerun);
+  if (restored !== COMPUTED) return restored;
+
+  // To name the number at fault, vary one at a time.
+  let culprit = numbers.length === 1 ? numbers[0] : undefined;
+  for (const number of culprit ? [] : numbers.slice(0, 8)) {
+    if ((await compareRuns(stored, [number], rerun)) === COMPUTED) culprit ??= number;
+  }
+  const { path } = culprit ?? numbers[0]!;
+  throw new JsonError(
+    "inexact_number",
+    `The number at ${formatPath(path)}${culprit ? "" : ", or another like it,"} has more digits ` +
+      "than a double holds, and the migration does more than carry it. Store it as a string.",
+    { path },
+  );
+}
+
+const COMPUTED = Symbol("computed");
+
+async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): Promise<unknown> {
+  // The second set is in reverse order, and differs in parity, so sorting and `%` show too.
+  const [first, second] = [(i: number) => 2 * i, (i: number) => 4 * numbers.length - 2 * i - 1].map(
+    (rank) => new Map(numbers.map(({ spelling }, i) => [spelling, standIn(spelling, rank(i))])),
+  ) as [Map<string, number>, Map<string, number>];
+  const spellings = new Map([...first].map(([spelling, value]) => [value, spelling]));
+  const run = (standIns?: Map<string, number>): Promise<unknown> =>
+    rerun((spelling) => standIns?.get(spelling) ?? nearest(spelling)).catch(() => COMPUTED);
+  const probes = [await run(first), await run(second)] as const;
+
+  function merge(real: unknown, a: unknown, b: unknown, again: unknown): unknown {
+    const spelling = spellings.get(a as number);
+    if (spelling !== undefined && b === second.get(spelling) && real === nearest(spelling)) {
+      return new RawNumber(spelling);
+    }
+    if (!isContainer(real)) {
+      if (equal(real, a) && equal(real, b)) return real;
+      // A clock or a random id differs on every run, whatever the numbers.
+      const varies = again !== COMPUTED && !equal(real, again);
+      return varies && !shows(real, numbers) ? real : COMPUTED;
+    }
+    const keys = Object.keys(real);
+    const matches = (other: unknown): other is Fields =>
+      isContainer(other) &&
+      Object.keys(other).length === keys.length &&
+      keys.every((key) => Object.hasOwn(other, key));
+    if (!matches(a) || !matches(b)) return COMPUTED;
+
+    const repeated = matches(again) ? again : undefined;
+    const copy = Array.isArray(real) ? [] : {};
+    for (const key of keys) {
+      const merged = merge(real[key], a[key], b[key], repeated ? repeated[key] : COMPUTED);
+      if (merged === COMPUTED) return COMPUTED;
+      define(copy, key, merged);
+    }
+    return copy;
+  }
+
+  const merged = merge(stored, ...probes, COMPUTED);
+  return merged === COMPUTED ? merge(stored, ...probes, await run()) : merged;
+}
+
+/** It has the number's sign, and a fraction stays close, so that most constraints still hold. */
+function standIn(spelling: string, rank: number): number {
+  const value = nearest(spelling);
+  const size = Math.abs(value);
+  const near = Math.max(size, 1e-290) * (1 - (rank + 1) * 2 ** -30);
+  return Math.sign(value) * (size > Number.MAX_SAFE_INTEGER ? FIRST_STAND_IN + rank : near);
+}
+
+function isContainer(value: unknown): value is Fields {
+  return isObject(value) && !(value instanceof Date);
+}
+
+function equal(a: unknown, b: unknown): boolean {
+  return a instanceof Date && b instanceof Date ? +a === +b : Object.is(a, b);
+}
+
+/** Whether a rounded number, or its first digits, can be seen in `value`. */
+function shows(value: unknown, numbers: Inexact[]): boolean {
+  const text = String(value);
+  return numbers.some(({ spelling }) => text.includes(String(nearest(spelling)).slice(0, 12)));
+}

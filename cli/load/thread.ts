@@ -1,0 +1,16 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { Failure, UsageError } from "../errors.js";
+import { build } from "./build.js";
+import type { BuildReply } from "./index.js";
+import type { BuildRequest } from "./types.js";
+
+function reply(request: BuildRequest): BuildReply {
+  try {
+    return { build: build(request) };
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return { message: error.message, usage: error instanceof UsageError };
+  }
+}
+
+parentPort!.postMessage(reply(workerData as BuildRequest));

@@ -1,0 +1,82 @@
+import type { Nesting } from "../load/types.js";
+import { peek, type Chunks } from "./chunks.js";
+import { CR, FileError, LF } from "./problem.js";
+
+/**
+ * - `jsonl`: a record per line.
+ * - `array`: one array, whose elements are the records.
+ * - `record`: one record, or several that follow each other, as `jq` prints them.
+ */
+export type Format = "jsonl" | "array" | "record";
+
+/** What `--format` takes. `json` is `array` or `record`, whichever the file is. */
+export const FORMATS = ["json", "jsonl", "array", "record"] as const;
+export type FormatOption = (typeof FORMATS)[number];
+
+export interface Framing {
+  readonly format: Format;
+  /** The byte that ends lines: `CR` only where no `LF` follows it. */
+  readonly newline: number;
+}
+
+const HEAD_SIZE = 1 << 20;
+
+export async function detectFraming(
+  chunks: Chunks,
+  name: string,
+  option: FormatOption | undefined,
+  nesting: Nesting,
+): Promise<[Framing, Chunks]> {
+  const [head, all] = await peek(
+    chunks,
+    (bytes) => bytes.length >= HEAD_SIZE || linesOf(bytes).length > 1,
+  );
+  const given =
+    option ?? (/\.(jsonl|ndjson)$/i.test(name) ? "jsonl" : isJsonLines(head) ? "jsonl" : "json");
+  const format = given === "json" ? documentFormat(head.toString(), nesting) : given;
+  const newline = !head.includes(LF) && head.includes(CR) ? CR : LF;
+  return [{ format, newline }, all];
+}
+
+/** The first lines that hold more than brackets and blanks. Enough of them show a file's format. */
+function linesOf(head: Buffer): string[] {
+  const text = head.toString("utf8", 0, HEAD_SIZE);
+  return text
+    .split(/[\r\n]/)
+    .slice(0, -1)
+    .filter((line) => /[^\s[]/.test(line));
+}
+
+/** It is if the first line is a whole value and more follows, or if the next line is a record. */
+function isJsonLines(head: Buffer): boolean {
+  const text = head.toString().trimStart();
+  const [first = "", second] = text.split(/[\r\n]\s*?(?=.*\S)/, 2);
+  if (second === undefined) return false;
+  const isCutRecord = first.startsWith("{") && !/[[:]\s*$/.test(first) && second.startsWith("{");
+  return isJson(first) || (isCutRecord && isJson(second));
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Where a model is itself an array, the number of opening brackets tells one from many. */
+function documentFormat(head: string, { min, max }: Nesting): Format {
+  const [opening] = /^[\s[]*/.exec(head)!;
+  const depth = opening.split("[").length - 1;
+  if (depth === 0) return "record";
+  const isEmpty = head[opening.length] === "]";
+  const fits = (brackets: number): boolean => brackets <= max && (isEmpty || brackets >= min);
+  if (fits(depth) && fits(depth - 1) && !(isEmpty && depth === 1 && min > 0)) {
+    throw new FileError(
+      "ambiguous",
+      "This array may be one record or a list of them. Pass --format record or --format array.",
+    );
+  }
+  return depth > max ? "array" : "record";
+}

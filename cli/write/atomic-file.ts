@@ -1,0 +1,107 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { makeFolder, syncFolder, writeAll } from "./disk.js";
+
+const TEMPORARY = /^\.instar-(\d+)-[\da-f]{12}\.tmp$/;
+
+const unfinished = new Set<AtomicFile>();
+const sweptFolders = new Set<string>();
+
+/** A file that appears whole or not at all: it is written beside its target, then renamed. */
+export class AtomicFile {
+  private readonly temporary: string;
+  private descriptor: number | undefined;
+
+  /** `target` is a real path. It keeps its mode and owner; if it is new, it gets `mode`. */
+  constructor(
+    private readonly target: string,
+    mode: number | undefined,
+  ) {
+    const folder = path.dirname(target);
+    makeFolder(folder);
+    sweep(folder);
+    const existing = fs.statSync(target, { throwIfNoEntry: false });
+    const wanted = existing ? existing.mode & 0o7777 : mode;
+    const name = `.instar-${process.pid}-${randomBytes(6).toString("hex")}.tmp`;
+    this.temporary = path.join(folder, name);
+    this.descriptor = fs.openSync(this.temporary, "wx", wanted === undefined ? 0o666 : 0o600);
+    unfinished.add(this);
+    if (existing) keepOwner(this.descriptor, existing);
+    if (wanted !== undefined) fs.fchmodSync(this.descriptor, wanted);
+  }
+
+  write(bytes: Uint8Array): void {
+    writeAll(this.descriptor!, bytes);
+  }
+
+  /** `lastCheck` runs once the data is on disk, and may throw to keep the target as it is. */
+  commit(lastCheck: () => void): void {
+    fs.fsyncSync(this.descriptor!);
+    this.close();
+    lastCheck();
+    fs.renameSync(this.temporary, this.target);
+    unfinished.delete(this);
+    syncFolder(path.dirname(this.target));
+  }
+
+  discard(): void {
+    if (!unfinished.delete(this)) return;
+    try {
+      this.close();
+    } finally {
+      fs.rmSync(this.temporary, { force: true });
+    }
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+/** Removes the temporary files when the process ends in any way that it can notice. */
+export function discardOnExit(): void {
+  const discardAll = (): void => unfinished.forEach((file) => file.discard());
+  process.once("exit", discardAll);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.once(signal, () => {
+      discardAll();
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+/** Only root may give a file away. Others can still keep its group, if they are in it. */
+function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+  for (const owner of [uid, -1]) {
+    try {
+      return fs.fchownSync(descriptor, owner, gid);
+    } catch {
+      continue;
+    }
+  }
+}
+
+/** Removes what killed runs have left. */
+function sweep(folder: string): void {
+  if (sweptFolders.has(folder)) return;
+  sweptFolders.add(folder);
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const pid = TEMPORARY.exec(name)?.[1];
+      if (pid && !isRunning(Number(pid))) fs.rmSync(path.join(folder, name));
+    }
+  } catch {
+    // They harm nothing where we may not list or remove them.
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
