@@ -1,4 +1,5 @@
 import { MigrationError } from "instar";
+import { inspect } from "node:util";
 import { expect } from "vitest";
 
 /** Freezes all the way down, so that a write to the input throws. */
@@ -26,4 +27,24 @@ export function errorOf(task) {
     return error;
   }
   throw new Error("Expected a MigrationError, but nothing was thrown.");
+}
+
+/** Text that differs wherever a user could tell two values apart, key order included. */
+export function exactly(value) {
+  const limits = { depth: null, maxArrayLength: null, maxStringLength: null };
+  return inspect(value, { ...limits, compact: true, breakLength: Infinity });
+}
+
+/** What a migration gave, in a form to compare with another's. */
+export function outcomeOf({ ok, value, error }) {
+  return exactly(ok ? value : { ...error, message: error.message, cause: String(error.cause) });
+}
+
+/** Whether the optimiser's code takes this data. By design, nothing public can tell. */
+export function isFused(model, data, from) {
+  try {
+    return model[Symbol.for("instar.internals")].model.compiled.fused(data, from) !== undefined;
+  } catch {
+    return false;
+  }
 }
