@@ -5,7 +5,7 @@
  */
 import { formatPath } from "../../src/engine/failures.js";
 import { isObject, type Fields } from "../../src/engine/values.js";
-import { nearest } from "./numbers.js";
+import { hasFraction, nearest } from "./numbers.js";
 import { define } from "./parse.js";
 import { JsonError, RawNumber, type Inexact } from "./tree.js";
 
@@ -13,7 +13,7 @@ import { JsonError, RawNumber, type Inexact } from "./tree.js";
 export type Rerun = (standIn: (spelling: string) => number) => Promise<unknown>;
 
 /** Small enough for any arithmetic to show, and for 32-bit types. */
-const FIRST_STAND_IN = 1_073_958_211;
+const SMALL_INTEGER = 1_073_958_211;
 
 /** `stored`, the result for rounded numbers, with each of them restored as a `RawNumber`. */
 export async function restoreDigits(
@@ -43,13 +43,12 @@ export async function restoreDigits(
 const COMPUTED = Symbol("computed");
 
 async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): Promise<unknown> {
-  // The second set is in reverse order, and differs in parity, so sorting and `%` show too.
-  const [first, second] = [(i: number) => 2 * i, (i: number) => 4 * numbers.length - 2 * i - 1].map(
-    (rank) => new Map(numbers.map(({ spelling }, i) => [spelling, standIn(spelling, rank(i))])),
-  ) as [Map<string, number>, Map<string, number>];
+  const standIns = (side: 1 | -1): Map<string, number> =>
+    new Map(numbers.map(({ spelling }, index) => [spelling, standIn(spelling, index, side)]));
+  const [first, second] = [standIns(-1), standIns(1)];
   const spellings = new Map([...first].map(([spelling, value]) => [value, spelling]));
-  const run = (standIns?: Map<string, number>): Promise<unknown> =>
-    rerun((spelling) => standIns?.get(spelling) ?? nearest(spelling)).catch(() => COMPUTED);
+  const run = (values?: Map<string, number>): Promise<unknown> =>
+    rerun((spelling) => values?.get(spelling) ?? nearest(spelling)).catch(() => COMPUTED);
   const probes = [await run(first), await run(second)] as const;
 
   function merge(real: unknown, a: unknown, b: unknown, again: unknown): unknown {
@@ -84,12 +83,17 @@ async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): P
   return merged === COMPUTED ? merge(stored, ...probes, await run()) : merged;
 }
 
-/** It has the number's sign, and a fraction stays close, so that most constraints still hold. */
-function standIn(spelling: string, rank: number): number {
+/**
+ * The two sides lie below and above, in opposite orders, one odd and one even, so that comparing,
+ * sorting and `%` all show. Each keeps the sign, and a fraction stays close, to pass constraints.
+ */
+function standIn(spelling: string, index: number, side: 1 | -1): number {
   const value = nearest(spelling);
   const size = Math.abs(value);
-  const near = Math.max(size, 1e-290) * (1 - (rank + 1) * 2 ** -30);
-  return Math.sign(value) * (size > Number.MAX_SAFE_INTEGER ? FIRST_STAND_IN + rank : near);
+  const offset = side * (2 * index + (side > 0 ? 1 : 2));
+  const near = Math.max(size, 1e-290) * (1 + offset * 2 ** -40);
+  const small = SMALL_INTEGER + offset + (hasFraction(spelling) ? 1 / 3 : 0);
+  return Math.sign(value) * (size > Number.MAX_SAFE_INTEGER ? small : near);
 }
 
 function isContainer(value: unknown): value is Fields {

@@ -23,6 +23,11 @@ function digitsOf(spelling: string): string {
   return digits.slice(0, end);
 }
 
+export function hasFraction(spelling: string): boolean {
+  const [, whole = "", fraction = "", exponent = "0"] = /(\d+)\.?(\d*)(?:e(.*))?/i.exec(spelling)!;
+  return /[1-9]/.test((whole + fraction).slice(Math.max(0, whole.length + Number(exponent))));
+}
+
 /** The closest double that is neither infinite nor zero. */
 export function nearest(spelling: string): number {
   const size = Math.min(Math.max(Math.abs(Number(spelling)), Number.MIN_VALUE), Number.MAX_VALUE);

@@ -1,8 +1,17 @@
 import { isObject } from "../../src/engine/values.js";
-import { RawNumber, type Node } from "./tree.js";
+import type { Member, Node } from "./tree.js";
 
 /** How many nodes a search for a moved value looks at. */
-const SEARCH_LIMIT = 64;
+export const SEARCH_LIMIT = 64;
+
+/** Where a value stands in the result. */
+export interface Place {
+  readonly key: string | number;
+  /** What stood there in the source. */
+  readonly inPlace: Node | undefined;
+  /** What has lost its place in the containers around it, innermost first. */
+  readonly orphans: readonly Node[];
+}
 
 /**
  * Tells which part of the source a part of the result came from. The answer decides only how the
@@ -26,22 +35,23 @@ export class Origins {
     }
   }
 
-  /** `inPlace` stood where the value now stands. `orphans` have lost their places nearby. */
-  find(value: unknown, inPlace: Node | undefined, orphans: readonly Node[]): Node | undefined {
-    if (value instanceof RawNumber) return undefined;
+  find(value: unknown, { key, inPlace, orphans }: Place): Node | undefined {
     const same = this.byIdentity.get(value);
     if (same) return same;
     if (inPlace && likeness(value, inPlace) > 0) return inPlace;
 
+    // Equal numbers are often chance, and a new 2 must not be written as some other field's 2.0.
+    const isNumber = typeof value === "number";
+    if (isNumber && typeof inPlace?.value === "number") return this.longNumbers.get(value);
+
     let best: Node | undefined;
     let most = 1;
-    const nodes = [...(inPlace ? [inPlace] : []), ...orphans.slice(0, SEARCH_LIMIT)];
-    for (const node of nodes) {
-      const score = likeness(value, node);
+    const near = inPlace ? [inPlace, ...orphans] : orphans;
+    const queue = near.map((node): Pick<Member, "key" | "node"> => ({ key, node }));
+    for (const { key: own, node } of queue) {
+      const score = isNumber && own !== key ? 0 : likeness(value, node);
       if (score > most) [best, most] = [node, score];
-      for (const member of node.members?.slice(0, Math.max(0, SEARCH_LIMIT - nodes.length)) ?? []) {
-        nodes.push(member.node);
-      }
+      queue.push(...(node.members?.slice(0, Math.max(0, SEARCH_LIMIT - queue.length)) ?? []));
     }
     return best ?? this.longNumbers.get(value);
   }
@@ -53,5 +63,7 @@ function likeness(value: unknown, node: Node): number {
   if (!isObject(value)) return Object.is(value, node.value) ? 2 : 0;
   if (!node.members || Array.isArray(value) !== Array.isArray(node.value)) return 0;
   if (Array.isArray(value)) return value.length === node.members.length ? 2 : 1;
-  return 1 + node.members.filter(({ key }) => Object.hasOwn(value, key)).length;
+  return (
+    1 + node.members.slice(0, SEARCH_LIMIT).filter(({ key }) => Object.hasOwn(value, key)).length
+  );
 }

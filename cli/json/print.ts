@@ -2,8 +2,8 @@ import { isObject, type Fields } from "../../src/engine/values.js";
 import type { Alias } from "../load/types.js";
 import { Layout, indentAfter } from "./layout.js";
 import { isExact } from "./numbers.js";
-import { Origins } from "./origins.js";
-import { RawNumber, type Member, type Node, type Tree } from "./tree.js";
+import { Origins, SEARCH_LIMIT, type Place } from "./origins.js";
+import { RawNumber, type Member, type Tree } from "./tree.js";
 
 /** A result under its declared names, and under its stored ones. */
 export interface Result {
@@ -33,22 +33,17 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
   const layout = new Layout(tree);
   const origins = new Origins(root);
 
-  function print(
-    { value, stored }: Result,
-    inPlace: Node | undefined,
-    orphans: readonly Node[],
-    indent: string,
-    broken: boolean,
-  ): string {
+  function print({ value, stored }: Result, place: Place, indent: string, broken: boolean): string {
     if (stored instanceof RawNumber) return stored.spelling;
     const isContainer = isObject(stored) && !(stored instanceof Date);
-    const node = origins.find(isContainer ? value : stored, inPlace, orphans);
+    const node = origins.find(isContainer ? value : stored, place);
     if (!isContainer) {
       const spelling = node && text.slice(node.start, node.end);
       if (spelling && (typeof stored !== "number" || isExact(spelling))) return spelling;
       return Object.is(stored, -0) ? "-0" : JSON.stringify(stored);
     }
 
+    const { inPlace, orphans } = place;
     const members = node?.members ?? [];
     const entries = Array.isArray(stored)
       ? elementsOf(value as unknown[], stored, members)
@@ -62,7 +57,8 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
         const gap = layout.slice(node, at, child.start, indent);
         const own = indentAfter(gap);
         line = own ?? line;
-        out += gap + print(entry, child, orphans, line, own !== undefined);
+        const inner = { key: entry.key, inPlace: child, orphans };
+        out += gap + print(entry, inner, line, own !== undefined);
         at = child.end;
       }
       return out + layout.slice(node, at, node.end, indent);
@@ -72,12 +68,14 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
     if (entries.length === 0) return opener! + closer!;
     const kept = new Set(entries.map(({ source }) => source));
     const lost = members.filter((member) => !kept.has(member)).map((member) => member.node);
-    const nearby = [...lost, ...orphans, ...(inPlace && inPlace !== node ? [inPlace] : [])];
+    const displaced = inPlace && inPlace !== node ? [inPlace] : [];
+    const nearby = [...lost, ...displaced, ...orphans].slice(0, SEARCH_LIMIT);
     const { open, colon, comma, close } = layout.gaps(node, indent, broken);
     const own = indentAfter(open);
     const parts = entries.map((entry) => {
       const { key, source } = entry;
-      const printed = print(entry, source?.node, nearby, own ?? indent, own !== undefined);
+      const inner = { key, inPlace: source?.node, orphans: nearby };
+      const printed = print(entry, inner, own ?? indent, own !== undefined);
       if (typeof key === "number") return printed;
       const label = source ? text.slice(source.start, source.keyEnd) : JSON.stringify(key);
       return label + colon + printed;
@@ -85,7 +83,8 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
     return opener + open + parts.join(comma) + close + closer;
   }
 
-  return print(result, root, [], root.indent, text.slice(root.start, root.end).includes("\n"));
+  const place = { key: "", inPlace: root, orphans: [] };
+  return print(result, place, root.indent, text.slice(root.start, root.end).includes("\n"));
 }
 
 function sameKeys(entries: readonly Entry[], members: readonly Member[]): boolean {

@@ -36,6 +36,12 @@ const OVERRIDES: ts.CompilerOptions = {
   noUnusedParameters: false,
 };
 
+/** Their comments say nothing about models, and take much of the compiler's time and memory. */
+const PLATFORM_TYPES = /\/(typescript\/lib|@types\/node)\//;
+
+/** "File is not under rootDir", which matters only to output on disk. */
+const OUTSIDE_ROOT_DIR = 6059;
+
 export function build(request: BuildRequest): Build {
   const context = request.context === undefined ? undefined : readContext(request.context);
   const project = loadProject(request.project, (options) => createProgram(options, context));
@@ -49,7 +55,8 @@ export function build(request: BuildRequest): Build {
   const { migrator, model } = found;
   const file = migrator.node.getSourceFile();
 
-  const sources = importedBy(program, [file.fileName, ...(context ? [context.file] : [])]);
+  const roots = context ? [file.fileName, context.file] : [file.fileName];
+  const sources = importedBy(program, roots);
   assertNoErrors([...sources].flatMap((source) => typeErrorsOf(program, source)));
   assertCompiles({
     ...project,
@@ -67,7 +74,7 @@ export function build(request: BuildRequest): Build {
     model: model.name,
     from: from?.version,
     to: to.version,
-    modules: emitModules(program, [file.fileName, ...(context ? [context.file] : [])]),
+    modules: emitModules(program, roots),
     entry: { file: file.fileName, keys },
     contextFile: context?.file,
     aliases: new Map(model.versions.map(({ version, shape }) => [version, aliasesIn(shape)])),
@@ -80,10 +87,17 @@ function createProgram(given: ts.CreateProgramOptions, context?: ContextSource):
   const options = { ...given.options, ...OVERRIDES };
   const host = ts.createCompilerHost(options);
   host.readFile = (file) => (file === context?.file ? context.text : ts.sys.readFile(file));
-  // Referenced projects are read from their sources, as in an editor, so they need no build.
-  Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
+  host.getSourceFile = (file, settings) => {
+    const text = host.readFile(file);
+    const given = typeof settings === "object" ? settings : { languageVersion: settings };
+    const lean = { ...given, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+    return text === undefined
+      ? undefined
+      : ts.createSourceFile(file, text, PLATFORM_TYPES.test(file) ? lean : given);
+  };
+  // With no references, other projects' files are compiled from source, and need no build.
   const rootNames = context ? [...given.rootNames, context.file] : given.rootNames;
-  return ts.createProgram({ ...given, rootNames, options, host });
+  return ts.createProgram({ rootNames, options, host });
 }
 
 /** The user's files that `roots` import, at any distance, and the roots themselves. */
@@ -102,7 +116,7 @@ function importedBy(program: ts.Program, roots: string[]): Set<ts.SourceFile> {
 
 function typeErrorsOf(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].filter(
-    ({ category }) => category === ts.DiagnosticCategory.Error,
+    ({ category, code }) => category === ts.DiagnosticCategory.Error && code !== OUTSIDE_ROOT_DIR,
   );
 }
 

@@ -23,18 +23,18 @@ export async function importPackage(
     if (bundled && NOT_FOUND.includes((error as NodeJS.ErrnoException).code!)) return required();
     throw error;
   }
-  // Node finds only some of a CommonJS package's names. A bundler offers them all.
+  // Node finds only some of a CommonJS package's names.  Its types offer them all.
   const isCommonJs = (): boolean =>
     "default" in namespace &&
     Object.values(require.cache).some((module) => module?.exports === namespace.default);
-  return bundled && isCommonJs() ? namespaceOf(namespace.default, true) : namespace;
+  return isCommonJs() ? namespaceOf(namespace.default, bundled) : namespace;
 }
 
 /** A CommonJS module as an ES module sees it. */
 export function namespaceOf(exports: unknown, bundled: boolean): Namespace {
-  const names = { ...(exports as Namespace) };
   const wasEsModule = bundled && (exports as Namespace | undefined)?.__esModule;
-  return wasEsModule ? names : { ...names, default: exports };
+  const own = wasEsModule ? {} : { default: exports };
+  return Object.setPrototypeOf(own, Object(exports) as object) as Namespace;
 }
 
 /** `import()` resolves from the module that calls it, so we make one beside `file`. */

@@ -27,10 +27,7 @@ export async function detectFraming(
   option: FormatOption | undefined,
   nesting: Nesting,
 ): Promise<[Framing, Chunks]> {
-  const [head, all] = await peek(
-    chunks,
-    (bytes) => bytes.length >= HEAD_SIZE || linesOf(bytes).length > 1,
-  );
+  const [head, all] = await peek(chunks, showsFormat);
   const given =
     option ?? (/\.(jsonl|ndjson)$/i.test(name) ? "jsonl" : isJsonLines(head) ? "jsonl" : "json");
   const format = given === "json" ? documentFormat(head.toString(), nesting) : given;
@@ -38,22 +35,22 @@ export async function detectFraming(
   return [{ format, newline }, all];
 }
 
-/** The first lines that hold more than brackets and blanks. Enough of them show a file's format. */
-function linesOf(head: Buffer): string[] {
-  const text = head.toString("utf8", 0, HEAD_SIZE);
-  return text
-    .split(/[\r\n]/)
-    .slice(0, -1)
-    .filter((line) => /[^\s[]/.test(line));
+/** Two whole lines that hold more than opening brackets show a file's format. */
+function showsFormat(head: Buffer): boolean {
+  const whole = linesOf(head).slice(0, -1);
+  return head.length >= HEAD_SIZE || whole.filter((line) => /[^\s[]/.test(line)).length > 1;
 }
 
-/** It is if the first line is a whole value and more follows, or if the next line is a record. */
+function linesOf(head: Buffer): string[] {
+  return head.toString().split(/[\r\n]/);
+}
+
+/** Whether the first two lines could not start one JSON value, and one of them is a value. */
 function isJsonLines(head: Buffer): boolean {
-  const text = head.toString().trimStart();
-  const [first = "", second] = text.split(/[\r\n]\s*?(?=.*\S)/, 2);
+  const [first = "", second] = linesOf(head).filter((line) => line.trim() !== "");
   if (second === undefined) return false;
-  const isCutRecord = first.startsWith("{") && !/[[:]\s*$/.test(first) && second.startsWith("{");
-  return isJson(first) || (isCutRecord && isJson(second));
+  const isCutRecord = first.startsWith("{") && !/[[:,]$/.test(first.trimEnd());
+  return isJson(first) || (isCutRecord && second.startsWith("{") && isJson(second));
 }
 
 function isJson(text: string): boolean {

@@ -21,7 +21,7 @@ export interface Inputs {
   readonly folders: readonly string[];
 }
 
-const DATA_FILE = /\.(json|jsonl|ndjson)$/i;
+export const DATA_FILE = /\.(json|jsonl|ndjson)$/i;
 
 /** Lists each file once, however many arguments and links lead to it. */
 export function findInputs(names: readonly string[]): Inputs {

@@ -100,7 +100,8 @@ export class FileRun {
   }
 
   private addBad(problem: Problem): void {
-    this.counts.bad++;
+    // An earlier file may have failed half-way through a record.
+    if (this.counts.bad++ === 0) this.outlet.rejects?.sync();
     this.failed ||= !this.task.rejects;
     this.report.addProblem(this.source.input.name, problem);
   }

@@ -46,6 +46,8 @@ export async function runCommand(
   const report = new Report(task, inputs.files, reportOptions);
   const options = { format, maxRecordSize, nesting: build.nesting, workers, outletOf };
   discardOnExit();
+  // Nobody reading the messages is no reason to stop half-way.
+  process.stderr.on("error", () => {});
   try {
     await runFiles(inputs.files, task, options, report);
     report.summarise();

@@ -1,4 +1,5 @@
 import { formatPath } from "../../src/engine/failures.js";
+import { MigrationError } from "../../src/error.js";
 import type { MigrationResult } from "../../src/types/migrator.js";
 import { restoreDigits } from "../json/carry.js";
 import { nearest } from "../json/numbers.js";
@@ -75,10 +76,26 @@ function migrator({ build, force }: Task, model: Methods, context: unknown): Con
     return new JsonError("already_migrated", message, { path });
   }
 
+  function migrate(data: unknown): unknown {
+    const explain = (error: unknown): never => {
+      const isInvalid = error instanceof MigrationError && error.code === "invalid_input";
+      if (isInvalid && from !== undefined && model.validate(data, to).ok) {
+        error.message += ` It is a valid ${to}, so it may be migrated already.`;
+      }
+      throw error;
+    };
+    try {
+      const result = model.migrate(data, options);
+      return result instanceof Promise ? result.catch(explain) : result;
+    } catch (error) {
+      return explain(error);
+    }
+  }
+
   /** For a record that `JSON.stringify` could have written. */
   function quickly(text: string, start: number, data: unknown): ReturnType<Convert> {
     const doubt = suspicion(data);
-    return then(model.migrate(data, options), (value) => {
+    return then(migrate(data), (value) => {
       const result = store(value);
       const printed = keepsOrder(data, result.stored)
         ? JSON.stringify(result.stored)
@@ -92,7 +109,7 @@ function migrator({ build, force }: Task, model: Methods, context: unknown): Con
     const data = tree.root.value;
     const doubt = suspicion(data);
     const read = aliases.get(from ?? model.detect(data) ?? to)!;
-    const result = store(await model.migrate(data, options));
+    const result = store(await migrate(data));
     const rerun = async (standIn: (spelling: string) => number): Promise<unknown> =>
       store(await model.migrate(parseJson(text, { start, standIn }).root.value, options)).stored;
     const stored =

@@ -1,7 +1,7 @@
-import { readlinkSync, realpathSync, statSync } from "node:fs";
+import { fstatSync, readlinkSync, realpathSync, statSync, type BigIntStats } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../errors.js";
-import type { Input, Inputs } from "../read/inputs.js";
+import { DATA_FILE, type Input, type Inputs } from "../read/inputs.js";
 
 export interface OutputFlags {
   readonly out?: string;
@@ -15,25 +15,35 @@ export interface Destinations {
   readonly rejects: string | undefined;
 }
 
+const [STDIN, STDOUT] = [0, 1];
+
 /** Settles where everything goes before anything is read, and refuses what would lose data. */
 export function planDestinations(inputs: Inputs, flags: OutputFlags): Destinations {
   const { out = "-", inPlace, rejects } = flags;
   const owners = new Map<string, string>();
-  for (const { file, name, size } of inputs.files) {
-    if (file && size !== undefined) owners.set(realPath(file), `the input ${name}`);
+  for (const { file = STDIN, name } of inputs.files) {
+    const id = identityOf(file);
+    if (id) owners.set(id, `the input ${name}`);
   }
+  const stdout = out === "-" && !inPlace && identityOf(STDOUT);
+  if (stdout && owners.has(stdout)) {
+    throw new UsageError(`Standard output is ${owners.get(stdout)}. Use --in-place.`);
+  }
+  if (stdout) owners.set(stdout, "standard output");
 
   function claim(flag: string, name: string, owner: string): string {
     const real = realPath(name);
+    const id = identityOf(real) ?? real;
     const refuse = (why: string): never => {
       throw new UsageError(`${flag} would write ${name}, which ${why}.`);
     };
-    if (owners.has(real)) refuse(`is ${owners.get(real)}`);
-    if (inputs.folders.some((folder) => real.startsWith(path.join(folder, path.sep)))) {
+    const holds = (folder: string): boolean => real.startsWith(path.join(folder, path.sep));
+    if (owners.has(id)) refuse(`is ${owners.get(id)}`);
+    if (DATA_FILE.test(real) && inputs.folders.some(holds)) {
       refuse("is inside an input folder, where the next run would read it");
     }
     if (statOf(real)?.isFile() === false) refuse("is not a regular file");
-    owners.set(real, owner);
+    owners.set(id, owner);
     return real;
   }
 
@@ -59,15 +69,25 @@ export function planDestinations(inputs: Inputs, flags: OutputFlags): Destinatio
     }
   }
   if (rejects === "-") throw new UsageError("--rejects needs a file.");
-  return { files, rejects: rejects === undefined ? undefined : claim("--rejects", rejects, "") };
+  return {
+    files,
+    rejects: rejects === undefined ? undefined : claim("--rejects", rejects, "the rejects"),
+  };
 }
 
-function statOf(file: string): ReturnType<typeof statSync> {
+function statOf(file: string | number): BigIntStats | undefined {
+  const options = { bigint: true } as const;
   try {
-    return statSync(file);
+    return typeof file === "number" ? fstatSync(file, options) : statSync(file, options);
   } catch {
     return undefined;
   }
+}
+
+/** The same for a regular file under any of its names. */
+function identityOf(file: string | number): string | undefined {
+  const stats = statOf(file);
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
 /** Follows symbolic links, also where the file or its folders do not exist yet. */

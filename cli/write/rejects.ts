@@ -21,7 +21,7 @@ export class Rejects {
     this.endsLine = bytes.at(-1) === LF;
   }
 
-  /** Must return before the records' own file is replaced. */
+  /** Ends the last line. Must return before the records' own file is replaced. */
   sync(): void {
     if (this.descriptor === undefined || this.isSynced) return;
     if (!this.endsLine) this.append(Uint8Array.of(LF), undefined);
