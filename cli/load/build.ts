@@ -10,7 +10,7 @@ import {
   type FoundModel,
 } from "../project.js";
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
-import { emitModules } from "./emit.js";
+import { GENERATED, emitModules } from "./emit.js";
 import { exportedKeys } from "./exports.js";
 import { addedFields, aliasesIn, nestingOf } from "./facts.js";
 import type { Build, BuildRequest } from "./types.js";
@@ -116,7 +116,10 @@ function importedBy(program: ts.Program, roots: string[]): Set<ts.SourceFile> {
 
 function typeErrorsOf(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].filter(
-    ({ category, code }) => category === ts.DiagnosticCategory.Error && code !== OUTSIDE_ROOT_DIR,
+    ({ category, code, start = 0, length = 0 }) =>
+      category === ts.DiagnosticCategory.Error &&
+      code !== OUTSIDE_ROOT_DIR &&
+      !GENERATED.test(file.text.slice(start + 1, start + length - 1)),
   );
 }
 

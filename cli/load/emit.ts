@@ -6,9 +6,15 @@ import { DYNAMIC_IMPORT, type CompiledFile, type Modules } from "./types.js";
 
 const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
 
+/** An import of what `instar generate` writes. We compile the migrator anew, so it may be absent. */
+export const GENERATED = /^\..*\.instar(\.[cm]?[jt]s)?$/;
+const ABSENT = "instar:absent";
+
 /** Compiles `roots` and the user's files that they import at run time. Nothing goes to disk. */
 export function emitModules(program: ts.Program, roots: readonly string[]): Modules {
-  const files = new Map<string, CompiledFile>();
+  const files = new Map<string, CompiledFile>([
+    [ABSENT, { format: "commonjs", code: "exports.compiled = {};", resolved: new Map() }],
+  ]);
   const queue = new Set(roots);
   for (const file of queue) {
     const compiled = compileFile(program, file);
@@ -109,7 +115,7 @@ function resolve(
     ts.resolveModuleName(specifier, importer, options, ts.sys, undefined, undefined, inMode)
       .resolvedModule;
   const found = (hasModes ? find(mode) : undefined) ?? find();
-  if (!found) return undefined;
+  if (!found) return GENERATED.test(specifier) ? ABSENT : undefined;
 
   const file = found.resolvedFileName;
   const script = file.replace(/\.d\.([cm]?)ts$/, ".$1js");

@@ -112,5 +112,5 @@ export function createLoader({ files, bundled }: Modules): (file: string) => Pro
   }
 
   return async (file) =>
-    files.get(file)!.format === "system" ? runModule(file, []) : runScript(file);
+    files.get(file)!.format === "system" ? await runModule(file, []) : runScript(file);
 }

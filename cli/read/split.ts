@@ -102,7 +102,8 @@ export async function* split(
       const hint = /^(\/[/*]|#)/.test(text.slice(end)) ? "; JSON has no comments" : "";
       throw syntaxError(`expected nothing more after the array${hint}`, rest.subarray(0, end));
     }
-    return yield { kind: "closing", bytes: rest };
+    yield { kind: "closing", bytes: rest };
+    return;
   }
   if (format === "record" && index === 0 && text.trim() === "") {
     throw new FileError("empty", "There is no record: the file is empty.");

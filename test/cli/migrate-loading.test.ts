@@ -33,7 +33,7 @@ async function nameFrom({ run, list }, flags = "") {
   return { name: JSON.parse(stdout).name, stderr };
 }
 
-test("an ES module project, with top-level await, a cycle and live bindings", async () => {
+test("an ES module project, with top-level await, a cycle, live bindings and no generated file yet", async () => {
   const folder = project({
     ...PACKAGES,
     "package.json": '{ "type": "module" }',
@@ -49,6 +49,7 @@ test("an ES module project, with top-level await, a cycle and live bindings", as
       import esm from "esm-only";
       import { bump, count } from "./count.js";
       import { legacy } from "./legacy.cjs";
+      import { compiled } from "./models.instar.js";
       import type { V1, V2 } from "./types.js";
       export function one() { return 1; }
       const require = await Promise.resolve(import.meta.url.split("/").at(-1));
@@ -61,7 +62,7 @@ test("an ES module project, with top-level await, a cycle and live bindings", as
             return { v: 2, name: [esm, legacy, count, require].join() };
           },
         },
-      });
+      }, { compiled });
       export { migrator as users };`,
   });
   expect(await nameFrom(folder)).toEqual({
