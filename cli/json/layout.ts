@@ -29,16 +29,17 @@ export class Layout {
     }
     const isSpaced = (colon ?? comma ?? "").includes(" ");
     this.colon = colon ?? (isSpaced ? ": " : ":");
-    this.comma = comma === undefined || comma.includes("\n") ? (isSpaced ? ", " : ",") : comma;
-    this.newline = text.includes("\r\n") ? "\r\n" : "\n";
-    const inner = /\n([ \t]*)[^\s\]}]/.exec(text.slice(root.start, root.end))?.[1];
+    this.comma = comma === undefined || isBroken(comma) ? (isSpaced ? ", " : ",") : comma;
+    this.newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+    const inner = /[\r\n]([ \t]*)[^\s\]}]/.exec(text.slice(root.start, root.end))?.[1];
     this.unit = inner?.startsWith(root.indent) ? inner.slice(root.indent.length) : "  ";
   }
 
   /** The source between two offsets inside `node`, for a copy of it on a line with `indent`. */
   slice(node: Node, start: number, end: number, indent: string): string {
     const text = this.tree.text.slice(start, end);
-    return node.indent === indent ? text : text.replaceAll(`\n${node.indent}`, `\n${indent}`);
+    const last = this.newline.at(-1)!;
+    return node.indent === indent ? text : text.replaceAll(last + node.indent, last + indent);
   }
 
   /** `broken` says whether the container's parent has a line per member. */
@@ -52,7 +53,7 @@ export class Layout {
         : { open: "", colon, comma, close: "" };
     }
     const open = this.slice(node, node.start + 1, first.start, indent);
-    const assumed = open.includes("\n") ? `,${open}` : comma;
+    const assumed = isBroken(open) ? `,${open}` : comma;
     return {
       open,
       colon: this.slice(node, first.keyEnd, first.node.start, indent) || colon,
@@ -62,8 +63,12 @@ export class Layout {
   }
 }
 
+export function isBroken(text: string): boolean {
+  return /[\r\n]/.test(text);
+}
+
 /** The indentation that follows `gap`, if that starts a line. */
 export function indentAfter(gap: string): string | undefined {
-  const newline = gap.lastIndexOf("\n");
+  const newline = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r"));
   return newline < 0 ? undefined : /^[ \t]*/.exec(gap.slice(newline + 1))![0];
 }

@@ -12,6 +12,7 @@ const WORDS = [true, false, null].map((value) => [String(value), value] as const
 const MISTAKES: readonly (readonly [pattern: RegExp, cause: string])[] = [
   [/^$/, "the text ends too early"],
   [/^(\/[/*]|#)/, "JSON has no comments"],
+  [/^```/, "remove the Markdown fence"],
   [/^['‘’“”]/, 'JSON has only straight double quotes (")'],
   [/^-?(NaN|Infinity|undefined)\b/, "JSON has no NaN, Infinity or undefined"],
   [/^(true|false|null|none)\b/i, "JSON's only words are true, false and null, in lower case"],
@@ -31,7 +32,7 @@ export interface ParseOptions {
 export function parseJson(text: string, { start = 0, standIn = Number }: ParseOptions = {}): Tree {
   const inexact: Inexact[] = [];
   const path: (string | number)[] = [];
-  let indent = /\n([ \t]*)$/.exec(text.slice(0, start))?.[1] ?? "";
+  let indent = /[\r\n]([ \t]*)$/.exec(text.slice(0, start))?.[1] ?? "";
   let at = start;
 
   function fail(cause: string, offset = at): never {
@@ -47,7 +48,7 @@ export function parseJson(text: string, { start = 0, standIn = Number }: ParseOp
   function skipSpace(): void {
     let lineStart = -1;
     for (let c; (c = text.charCodeAt(at)) === 32 || c === 10 || c === 9 || c === 13; at++) {
-      if (c === 10) lineStart = at + 1;
+      if (c === 10 || c === 13) lineStart = at + 1;
     }
     if (lineStart >= 0) indent = text.slice(lineStart, at);
   }

@@ -1,6 +1,6 @@
 import { isObject, type Fields } from "../../src/engine/values.js";
 import type { Alias } from "../load/types.js";
-import { Layout, indentAfter } from "./layout.js";
+import { Layout, indentAfter, isBroken } from "./layout.js";
 import { isExact } from "./numbers.js";
 import { Origins, SEARCH_LIMIT, type Place } from "./origins.js";
 import { RawNumber, type Member, type Tree } from "./tree.js";
@@ -84,7 +84,7 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
   }
 
   const place = { key: "", inPlace: root, orphans: [] };
-  return print(result, place, root.indent, text.slice(root.start, root.end).includes("\n"));
+  return print(result, place, root.indent, isBroken(text.slice(root.start, root.end)));
 }
 
 function sameKeys(entries: readonly Entry[], members: readonly Member[]): boolean {

@@ -20,7 +20,8 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
   const locate = locator(batch, bytes);
   const problems: Problem[] = [];
   const rejected: Buffer[] = [];
-  let [output, changed, unchanged] = ["", 0, 0];
+  const output = new Output(task.action === "migrate" ? bytes.length : 0);
+  let [changed, unchanged] = [0, 0];
   let fatal: Problem | undefined;
 
   for (let at = 0; at < ends.length && !fatal; at++) {
@@ -43,7 +44,8 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
           changed++;
         }
       }
-      if (task.action === "migrate" && (task.rejects || problems.length === 0)) output += converted;
+      if (task.action === "migrate" && (task.rejects || problems.length === 0))
+        output.write(converted);
     } catch (error) {
       const { offset, ...problem } = describe(error);
       const offsetOf = (length: number): number => from + Buffer.byteLength(piece.slice(0, length));
@@ -58,8 +60,29 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
       if (verbatim.at(-1) !== newline || newline !== LF) rejected.push(Buffer.of(LF));
     }
   }
-  const result = { output: Buffer.from(output), rejected: Buffer.concat(rejected) };
+  const result = { output: output.bytes(), rejected: Buffer.concat(rejected) };
   return { ...result, changed, unchanged, problems, fatal };
+}
+
+/** Text that is encoded as it comes. A growing string would keep the garbage collector busy. */
+class Output {
+  private buffer: Buffer;
+  private length = 0;
+
+  constructor(expected: number) {
+    this.buffer = Buffer.allocUnsafeSlow(Math.ceil(expected * 1.5));
+  }
+
+  write(text: string): void {
+    const needed = this.length + text.length * 3;
+    if (needed > this.buffer.length)
+      this.buffer = Buffer.concat([this.bytes()], needed + this.length);
+    this.length += this.buffer.write(text, this.length);
+  }
+
+  bytes(): Buffer {
+    return this.buffer.subarray(0, this.length);
+  }
 }
 
 function endOf(piece: string, start: number): number {

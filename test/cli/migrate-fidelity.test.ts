@@ -95,6 +95,10 @@ const LAYOUTS = {
     '{\r\n\t"v": 1,\r\n\t"a": [1,  2],\r\n\t"do": "add"\r\n}\r\n\r\n',
     '{\r\n\t"v": 2,\r\n\t"a": [1,  2],\r\n\t"do": "add",\r\n\t"b": {\r\n\t\t"list": [\r\n\t\t\t1,\r\n\t\t\t2\r\n\t\t],\r\n\t\t"none": {}\r\n\t}\r\n}\r\n\r\n',
   ],
+  "carriage returns alone": [
+    '{\r "v": 1,\r "do": "nest",\r "a": 1\r}',
+    '{\r "v": 2,\r "do": "nest",\r "a": {\r  "nested": 1\r }\r}',
+  ],
   "a value that moves deeper": [
     '[\n {\n  "v": 1,\n  "do": "nest",\n  "a": [\n   1.0\n  ]\n }\n]',
     '[\n {\n  "v": 2,\n  "do": "nest",\n  "a": {\n   "nested": [\n    1.0\n   ]\n  }\n }\n]',

@@ -57,6 +57,10 @@ const UNREADABLE = {
     "{'v':1}",
     "1:2: Not valid JSON: expected a key in double quotes; JSON has only straight",
   ],
+  "fence.json": [
+    "```json\n{}\n```",
+    "1:1: Not valid JSON: expected a value; remove the Markdown fence.",
+  ],
   "nan.json": ['{"v":NaN}', "1:6: Not valid JSON: expected a value; JSON has no NaN"],
   "python.json": ['{"v":True}', "1:6: Not valid JSON: expected a value; JSON's only words are"],
   "zero.json": ['{"v":01}', "1:6: Not valid JSON: expected a JSON number."],
@@ -118,7 +122,7 @@ describe("files as people save them", () => {
   test("the run fails, and sums up", () => {
     expect(result).toMatchObject({ status: 1, stdout: "" });
     expect(result.stderr).toMatch(
-      /Migrated 12,021 records to User 2.0.0; .* 26 of 42 files failed.\n$/,
+      /Migrated 12,021 records to User 2.0.0; .* 27 of 43 files failed.\n$/,
     );
   });
 
