@@ -28,8 +28,7 @@ export async function detectFraming(
   nesting: Nesting,
 ): Promise<[Framing, Chunks]> {
   const [head, all] = await peek(chunks, showsFormat);
-  const given =
-    option ?? (/\.(jsonl|ndjson)$/i.test(name) ? "jsonl" : isJsonLines(head) ? "jsonl" : "json");
+  const given = option ?? (isJsonLines(name, head) ? "jsonl" : "json");
   const format = given === "json" ? documentFormat(head.toString(), nesting) : given;
   const newline = !head.includes(LF) && head.includes(CR) ? CR : LF;
   return [{ format, newline }, all];
@@ -45,9 +44,15 @@ function linesOf(head: Buffer): string[] {
   return head.toString().split(/[\r\n]/);
 }
 
-/** Whether the first two lines could not start one JSON value, and one of them is a value. */
-function isJsonLines(head: Buffer): boolean {
+/**
+ * A file that is named so is JSON Lines, unless its first line plainly opens a longer value.
+ * Another is if its first two lines could not start one value, and one of them is a value.
+ */
+function isJsonLines(name: string, head: Buffer): boolean {
   const [first = "", second] = linesOf(head).filter((line) => line.trim() !== "");
+  if (/\.(jsonl|ndjson)$/i.test(name)) {
+    return second === undefined || !/^(\{|\[(.*[,{])?)$/.test(first.trim());
+  }
   if (second === undefined) return false;
   const isCutRecord = first.startsWith("{") && !/[[:,]$/.test(first.trimEnd());
   return isJson(first) || (isCutRecord && second.startsWith("{") && isJson(second));

@@ -11,6 +11,7 @@ const READABLE = {
   "array.json": (user) => ` [ ${user("a],[")} ,\n${user('\\"}\\\\')}]\n`,
   "no-records.json": () => "[ ]",
   "no-records.jsonl": () => "",
+  "misnamed.jsonl": (user) => `[\n${user("a")},\n${user("b")}\n]`,
   "lines.json": (user) => lines(user("a"), user("b")),
   "sequence.json": (user) => lines(user("a"), user("b")).replaceAll("{", "{\n"),
   "blanks.jsonl": (user) => `\n${user("a")} \r\n\r\n \n\t${user("b")}`,
@@ -122,7 +123,7 @@ describe("files as people save them", () => {
   test("the run fails, and sums up", () => {
     expect(result).toMatchObject({ status: 1, stdout: "" });
     expect(result.stderr).toMatch(
-      /Migrated 12,021 records to User 2.0.0; .* 27 of 43 files failed.\n$/,
+      /Migrated 12,023 records to User 2.0.0; .* 27 of 44 files failed.\n$/,
     );
   });
 
