@@ -6,7 +6,13 @@ export interface Compiled {
   readonly format: number;
   /** Whether the walkers await their steps. */
   readonly async: boolean;
-  readonly link: (bind: (model: string, from: string, to: string) => Hop) => Linked;
+  /** The optional parts of the engine that this migrator may need, from `instar/runtime`. */
+  readonly features: object;
+  /** Where steps are `observed`, each must really be called. */
+  readonly link: (
+    bind: (model: string, from: string, to: string) => Hop,
+    observed: boolean,
+  ) => Linked;
 }
 
 export const COMPILED_FORMAT = 1;
@@ -14,7 +20,7 @@ export const COMPILED_FORMAT = 1;
 export interface Linked {
   readonly layouts: readonly Layout[];
   readonly models: readonly CompiledModel[];
-  /** Drops the verdicts that checks have remembered, if any do. */
+  /** Drops the verdicts that checks have remembered, if any do: data may change between calls. */
   readonly forget?: () => void;
 }
 
@@ -51,6 +57,8 @@ export interface Run {
   readonly to: string;
   readonly context: unknown;
   path: (string | number)[];
+  /** Set once fused code has declined a recursive value, so that its depths are not tried again. */
+  declined?: boolean;
 }
 
 /** An index into `Linked.layouts`. */

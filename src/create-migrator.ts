@@ -1,4 +1,5 @@
 import { assemble } from "./engine/assemble.js";
+import { ASYNC, SYNC } from "./engine/drivers.js";
 import type { Undetectable } from "./types/detectable.js";
 import type { AsyncMigrator, Migrator } from "./types/migrator.js";
 import type { MigratorOptions } from "./types/options.js";
@@ -24,7 +25,7 @@ export function createMigrator<Models, Context = undefined>(
   options: NoInfer<MigratorOptions<Models, Context>> | undefined,
 ): Migrator<Models, Context>;
 export function createMigrator(steps: object, options?: object): object {
-  return assemble(steps, options, false);
+  return assemble(steps, options, SYNC);
 }
 
 /** As `createMigrator`, but steps may return thenables, and migrating returns a promise. */
@@ -36,5 +37,5 @@ export function createAsyncMigrator<Models, Context = undefined>(
   options: NoInfer<MigratorOptions<Models, Context>> | undefined,
 ): AsyncMigrator<Models, Context>;
 export function createAsyncMigrator(steps: object, options?: object): object {
-  return assemble(steps, options, true);
+  return assemble(steps, options, ASYNC);
 }

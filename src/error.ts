@@ -33,13 +33,13 @@ const MARK = Symbol.for("instar.MigrationError");
 /** Every failure of a migrator. Its message never quotes a value from the data. */
 export class MigrationError extends Error {
   override readonly name = "MigrationError";
-  readonly code: MigrationErrorCode;
+  declare readonly code: MigrationErrorCode;
   /** For `step_failed`, `model`, `from` and `to` are those of the step that threw. */
-  readonly model: string | undefined;
-  readonly from: string | undefined;
-  readonly to: string | undefined;
-  readonly path: Path;
-  readonly issues: readonly Issue[];
+  declare readonly model: string | undefined;
+  declare readonly from: string | undefined;
+  declare readonly to: string | undefined;
+  declare readonly path: Path;
+  declare readonly issues: readonly Issue[];
   /** What a step, a hook or a `detect` function threw. */
   declare readonly cause?: unknown;
 

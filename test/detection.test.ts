@@ -41,7 +41,9 @@ describe("version fields", () => {
     for (const options of [undefined, FROM_1]) {
       const { error } = Note.safeMigrate({ v, text: "a" }, options);
       expect(error.code).toBe("unknown_version");
-      expect(error.message).toContain("it may be from a newer release");
+      expect(error.message).toContain(
+        'the data declares an unknown version in "v"; it may be from a newer release',
+      );
     }
   });
 
@@ -79,7 +81,12 @@ test("a pair of fields, one of them aliased", () => {
   expect(data.map(File.detect)).toEqual(["1.0.0", "1.1.0", "2.0.0", undefined, undefined]);
   expect(File.migrate(data[1])).toEqual(data[2]);
   expect(File.safeMigrate(data[3]).error.message).toContain("newer");
-  expect(File.safeMigrate({}).error.message).toContain('pass "from"');
+  expect(File.safeMigrate({}).error.message).toBe(
+    'File: the data does not say which version it is in "major" and "minor".',
+  );
+  expect(File.safeMigrate([]).error.message).toBe(
+    "File: invalid input at $: expected File, got an array.",
+  );
 });
 
 test("a model of one version knows data from a newer release", () => {

@@ -38,6 +38,8 @@ export function emitCall(
   return emitMigrator(plan, {
     namespace,
     optimize,
+    // Unoptimised code may be kept in a file, and must then serve whatever options are added.
+    mayHaveOptions: !optimize || node.arguments.length > 1,
     nativeSpread: target >= ts.ScriptTarget.ES2018,
   });
 }

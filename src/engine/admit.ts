@@ -1,17 +1,16 @@
 import type { Check, Run } from "../compiled.js";
 import { conform, type Outcome, type Purpose } from "./conform.js";
-import { invalid, undeclaredVersion } from "./failures.js";
+import { invalid } from "./failures.js";
 import type { Model } from "./model.js";
 import type { Scope } from "./scope.js";
 
 /** Runs a generated check. If that throws, the slow pass meets the same trouble and locates it. */
 export function passes(scope: Scope, type: { readonly is: Check }, value: unknown): boolean {
+  scope.forget?.();
   try {
     return type.is(value, 0);
   } catch {
     return false;
-  } finally {
-    scope.forget?.();
   }
 }
 
@@ -24,11 +23,11 @@ export function admit(
   run: Run,
 ): Pick<Outcome, "value" | "upgrades"> {
   const version = model.version(purpose === "output" ? run.to : run.from!, run);
-  if (scope.checksSuffice && purpose !== "store" && passes(scope, version, value)) {
+  if (!scope.looksCloser && purpose !== "store" && passes(scope, version, value)) {
     return { value, upgrades: [] };
   }
   const outcome = conform(scope, scope.layouts[version.layout]!, value, purpose, run);
-  if (outcome.undeclared) throw undeclaredVersion(run, ...outcome.undeclared);
+  if (outcome.undeclared) throw outcome.undeclared();
   if (outcome.issues.length === 0) return outcome;
   throw invalid(purpose === "output" ? "invalid_output" : "invalid_input", run, outcome.issues);
 }

@@ -1,68 +1,60 @@
 import { COMPILED_FORMAT, type Compiled } from "../compiled.js";
 import { MigrationError } from "../error.js";
-import type { Hooks, UnknownKeys } from "../types/options.js";
+import type { Driver } from "./drivers.js";
+import type { Features } from "./features.js";
 import { createMethods } from "./methods.js";
-import { createModel, type Detect } from "./model.js";
+import { createModel, type Model } from "./model.js";
+import type { Options } from "./options.js";
 import type { Scope } from "./scope.js";
-import { bindStep, type Step } from "./steps.js";
-import { read } from "./values.js";
+import type { Step } from "./steps.js";
 
-interface Options {
-  readonly hooks?: Hooks | readonly Hooks[];
-  readonly unknownKeys?: UnknownKeys;
-  readonly detect?: Record<string, Detect>;
-  readonly compiled?: Compiled;
+type Steps = Record<string, Record<string, Step | undefined> | undefined>;
+
+function notCompiled(problem: string): never {
+  throw new MigrationError("not_compiled", `This migrator was ${problem}.`);
 }
 
-function notCompiled(message: string): MigrationError {
-  return new MigrationError("not_compiled", message);
+function stale(): never {
+  notCompiled("compiled for other steps or another instar. Build or generate it again");
 }
 
 /** Joins the user's steps to the generated code. */
-export function assemble(steps: object, options: Options = {}, async: boolean): object {
-  const { compiled, hooks = [], unknownKeys = "keep", detect = {} } = options;
+export function assemble(
+  steps: object,
+  options: Options & { readonly compiled?: Compiled } = {},
+  driver: Driver,
+): object {
+  const { compiled } = options;
+  const { async } = driver;
   if (!compiled) {
-    throw notCompiled(
-      'This migrator was not compiled. Add { "transform": "instar/transformer" } to ' +
-        '"compilerOptions.plugins" in tsconfig.json, and build with tspc (from ts-patch), not tsc.',
+    notCompiled(
+      'not compiled. Add { "transform": "instar/transformer" } to "plugins" in tsconfig.json ' +
+        'and build with tspc, or run "npx instar init"',
     );
   }
-  const stale = "The compiled code does not match this migrator or this instar. Build it again.";
-  if (compiled.format !== COMPILED_FORMAT || compiled.async !== async) throw notCompiled(stale);
-  if (!["keep", "strip", "reject"].includes(unknownKeys)) {
-    throw new TypeError('unknownKeys must be "keep", "strip" or "reject".');
-  }
+  if (compiled.format !== COMPILED_FORMAT || compiled.async !== async) stale();
+  const features: Features = compiled.features;
+  const settings = features.readOptions?.(options, async) ?? {};
+  const { observe } = settings;
 
-  const observers = [hooks].flat();
-  const unbound = new Map<string, Step>(
-    Object.entries(steps as Record<string, Record<string, Step> | undefined>).flatMap(
-      ([model, table]) =>
-        Object.entries(table ?? {}).map(([key, step]) => [`${model} ${key}`, step] as const),
-    ),
-  );
+  let unbound = Object.values(steps as Steps)
+    .flatMap((table) => Object.values(table ?? {}))
+    .filter(Boolean).length;
   const linked = compiled.link((model, from, to) => {
-    const key = `${model} ${from} -> ${to}`;
-    const step = unbound.get(key);
-    if (!step) throw notCompiled(stale);
-    unbound.delete(key);
-    return bindStep({ model, from, to }, step, observers, async);
-  });
-  if ([...unbound.values()].some(Boolean)) throw notCompiled(stale);
+    const name = { model, from, to };
+    const step = driver.bind(name, (steps as Steps)[model]?.[`${from} -> ${to}`] ?? stale());
+    unbound--;
+    return observe ? observe(name, step) : step;
+  }, Boolean(observe));
+  if (unbound > 0) stale();
 
-  const scope: Scope = {
-    ...linked,
-    models: new Map(
-      linked.models.map((model) => [
-        model.name,
-        createModel(model, read(detect, model.name) as Detect | undefined),
-      ]),
-    ),
-    async,
-    unknownKeys,
-    checksSuffice: unknownKeys === "keep" && Object.keys(detect).length === 0,
-    observed: observers.length > 0,
-  };
+  const models = new Map<string, Model>();
+  const scope: Scope = { ...linked, ...settings, features, models, async };
   return Object.fromEntries(
-    [...scope.models].map(([name, model]) => [name, createMethods(scope, model)]),
+    linked.models.map((each) => {
+      const model = createModel(each, features.createDetector?.(each, options.detect));
+      models.set(each.name, model);
+      return [each.name, createMethods(scope, model, driver)];
+    }),
   );
 }

@@ -1,6 +1,7 @@
 import type { FieldLayout, Hop, Layout, ObjectLayout } from "../compiled.js";
+import { hasKind } from "./containers.js";
 import { decodes, pathOf, report, type Pass, type Place } from "./pass.js";
-import { isRecord, read, type Fields } from "./values.js";
+import { read, type Fields } from "./values.js";
 
 /** A container that a value may be. */
 export interface Candidate {
@@ -21,7 +22,7 @@ export function candidatesFor(pass: Pass, place: Place, members: Layout[]): Cand
     if (!layout.model) return { layout };
     const [name, wanted] = layout.model;
     const model = models.get(name)!;
-    const claims = model.claims(place.value as Fields);
+    const claims = model.detector?.claims(place.value);
     if (!claims || claims.includes(wanted)) return { layout };
 
     const [claim = "", ambiguous] = claims;
@@ -72,7 +73,8 @@ export function narrow(pass: Pass, place: Place, all: Candidate[]): Candidate[] 
 
   const undeclared = ofKind.find(({ denied }) => denied === "undeclared");
   if (undeclared && matching.length === 0) {
-    pass.undeclared ??= [undeclared.layout.model![0], pathOf(place.at)];
+    const { detector } = pass.scope.models.get(undeclared.layout.model![0])!;
+    pass.undeclared ??= () => detector!.undeclared(pass.run, pathOf(place.at));
   }
   // With one candidate left, what is wrong inside it is the best report.
   const last = [matching, open].find(({ length }) => length === 1);
@@ -92,10 +94,4 @@ export function narrow(pass: Pass, place: Place, all: Candidate[]): Candidate[] 
     report(pass, place, place.layout.expected, denied ? "another version" : undefined);
   }
   return [];
-}
-
-function hasKind({ kind }: Layout, value: unknown): boolean {
-  if (kind === "list") return Array.isArray(value);
-  if (kind === "object") return isRecord(value);
-  return value instanceof (kind === "map" ? Map : Set);
 }

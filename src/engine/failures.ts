@@ -6,7 +6,7 @@ export const MAX_DEPTH = 1500;
 
 const SHOWN_SEGMENTS = 24;
 
-/** `$.cells[2]["text/plain"]` */
+/** A path as messages show it: `$.cells[2]["text/plain"]`. A very long one is cut short. */
 export function formatPath(path: Path): string {
   const segments = path.slice(0, SHOWN_SEGMENTS).map((key) => {
     return typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key)
@@ -42,13 +42,6 @@ export function invalid(
   const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : "";
   const problem = `at ${formatPath(path)}: expected ${expected}, got ${received}${more}`;
   return failure(code, subject, `${code.replace("_", " ")} ${problem}`, { issues });
-}
-
-export function undeclaredVersion(subject: Subject, model: string, path: Path): MigrationError {
-  const problem = `the ${model} at ${formatPath(path)} declares an unknown version`;
-  return failure("unknown_version", subject, `${problem}; it may be from a newer release`, {
-    path,
-  });
 }
 
 export function tooDeep(subject: Subject, path: Path): MigrationError {

@@ -1,21 +1,17 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { Run } from "../compiled.js";
-import type { MigrationError } from "../error.js";
-import type { MigrationResult } from "../types/migrator.js";
+import type { Hop, Run } from "../compiled.js";
 import { admit, passes } from "./admit.js";
+import { attempt, type Driver, type Result } from "./drivers.js";
 import { asMigrationError } from "./failures.js";
 import { stagesOf } from "./migration.js";
 import type { Model } from "./model.js";
 import type { Scope } from "./scope.js";
-import { isObject } from "./values.js";
 
 interface Options {
   readonly from?: string;
   readonly to?: string;
   readonly context?: unknown;
 }
-
-type Result = MigrationResult<unknown>;
 
 /** The key under which `instar/testing` finds what a model's methods are made from. */
 export const INTERNALS = Symbol.for("instar.internals");
@@ -26,7 +22,7 @@ export interface Internals {
 }
 
 /** The methods of `ModelMigrator`. None uses `this`, so each can be passed on its own. */
-export function createMethods(scope: Scope, model: Model): object {
+export function createMethods(scope: Scope, model: Model, driver: Driver): object {
   const latest = model.versions.at(-1)!;
 
   function start(options: Options | undefined): Run {
@@ -45,50 +41,26 @@ export function createMethods(scope: Scope, model: Model): object {
   }
 
   // Fused code calls no step, so no hook would hear of it.
-  const fused = scope.checksSuffice && !scope.observed ? model.compiled.fused : undefined;
+  const fused = scope.looksCloser || scope.observe ? undefined : model.compiled.fused;
   const { forget } = scope;
 
   function shortcut(data: unknown, options: Options | undefined): unknown {
     if (!fused || (options?.to !== undefined && options.to !== latest)) return undefined;
-    let result;
+    forget?.();
     try {
-      result = fused(data, options?.from);
+      return fused(data, options?.from);
     } catch {
       // The plain path will meet the same trouble, and name it.
-    }
-    forget?.();
-    return result;
-  }
-
-  function migrateNow(data: unknown, options?: Options): unknown {
-    const run = start(options);
-    try {
-      for (const stage of stagesOf(scope, model, data, run)) data = stage(data, run, 0);
-      return data;
-    } catch (error) {
-      throw asMigrationError(error, run);
+      return undefined;
     }
   }
 
-  async function migrateLater(data: unknown, options?: Options): Promise<unknown> {
-    const run = start(options);
-    try {
-      for (const stage of stagesOf(scope, model, data, run)) data = await stage(data, run, 0);
-      return data;
-    } catch (error) {
-      throw asMigrationError(error, run);
-    }
-  }
-
-  const migrate = scope.async
-    ? async (data: unknown, options?: Options) =>
-        shortcut(data, options) ?? migrateLater(data, options)
-    : (data: unknown, options?: Options) => shortcut(data, options) ?? migrateNow(data, options);
+  const plan = (data: unknown, run: Run): Hop[] => stagesOf(scope, model, data, run);
+  const migrate = (data: unknown, options?: Options): unknown =>
+    shortcut(data, options) ?? driver.run(data, start(options), plan);
 
   const safeMigrate = (data: unknown, options?: Options): Result | Promise<Result> =>
-    scope.async
-      ? (migrate(data, options) as Promise<unknown>).then(succeeded, failed)
-      : attempt(() => migrate(data, options));
+    driver.attempt(() => migrate(data, options));
 
   async function* migrateStream(
     records: Iterable<unknown> | AsyncIterable<unknown>,
@@ -101,23 +73,19 @@ export function createMethods(scope: Scope, model: Model): object {
     attempt(() => at(version, (run) => admit(scope, model, data, "validate", run).value));
 
   return {
-    migrate,
+    migrate: driver.async
+      ? (data: unknown, options?: Options) => Promise.resolve(migrate(data, options))
+      : migrate,
     safeMigrate,
-    migrateMany: scope.async
-      ? async (records: Iterable<unknown>, options?: Options) => {
-          const results: Result[] = [];
-          for (const record of records) results.push(await safeMigrate(record, options));
-          return results;
-        }
-      : (records: Iterable<unknown>, options?: Options) =>
-          Array.from(records, (record) => safeMigrate(record, options)),
+    migrateMany: (records: Iterable<unknown>, options?: Options) =>
+      driver.map(records, (record) => safeMigrate(record, options)),
     migrateStream,
     is: (data: unknown, version: string): boolean =>
       at(version, (run) => passes(scope, model.version(version, run), data)) &&
       (scope.unknownKeys !== "reject" || validate(data, version).ok),
     validate,
     detect(data: unknown): string | undefined {
-      const claims = isObject(data) ? model.claims(data) : undefined;
+      const claims = model.detector?.claims(data);
       return claims?.length === 1 ? claims[0] : undefined;
     },
     serialize: (value: unknown, version = latest): unknown =>
@@ -137,22 +105,6 @@ export function createMethods(scope: Scope, model: Model): object {
     } satisfies StandardSchemaV1.Props,
     [INTERNALS]: { scope, model } satisfies Internals,
   };
-}
-
-function succeeded(value: unknown): Result {
-  return { ok: true, value };
-}
-
-function failed(error: unknown): Result {
-  return { ok: false, error: error as MigrationError };
-}
-
-function attempt(task: () => unknown): Result {
-  try {
-    return succeeded(task());
-  } catch (error) {
-    return failed(error);
-  }
 }
 
 function toStandard(result: Result): StandardSchemaV1.Result<unknown> {

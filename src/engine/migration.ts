@@ -1,6 +1,6 @@
 import type { Hop, Run } from "../compiled.js";
 import { admit } from "./admit.js";
-import { failure, invalid, undeclaredVersion } from "./failures.js";
+import { failure, invalid } from "./failures.js";
 import type { Model } from "./model.js";
 import type { Scope } from "./scope.js";
 import { isObject, kindOf } from "./values.js";
@@ -23,15 +23,8 @@ function versionOf(model: Model, data: unknown, run: Run): string {
   const { from } = run;
   const { name, versions } = model;
   model.version(from ?? run.to, run);
-  const claims = isObject(data) ? model.claims(data) : undefined;
-  if (claims?.length === 0) throw undeclaredVersion(run, name, []);
-
-  if (from !== undefined) {
-    if (!claims || claims.includes(from)) return from;
-    const received = `data that declares ${claims.join(" or ")}`;
-    throw invalid("invalid_input", run, [{ path: [], expected: `${name} ${from}`, received }]);
-  }
-  const candidates = claims ?? versions;
+  const candidates = model.detector?.settle(data, run) ?? versions;
+  if (from !== undefined) return from;
   if (candidates.length === 1) return candidates[0]!;
   if (isObject(data)) {
     throw failure("unknown_version", run, 'the data does not say which version it is; pass "from"');

@@ -1,9 +1,7 @@
 import type { CompiledModel, CompiledVersion, Hop, Run } from "../compiled.js";
 import { findRoute } from "../route.js";
+import type { Detector } from "./detection.js";
 import { failure } from "./failures.js";
-import { read, type Fields } from "./values.js";
-
-export type Detect = (data: Fields) => string | undefined;
 
 export interface Route {
   readonly versions: readonly string[];
@@ -20,15 +18,10 @@ export interface Model {
   version(version: string, run: Run): CompiledVersion;
   /** Throws `unknown_version` or `no_route`, about `run`. */
   route(from: string, to: string, run: Run): Route;
-  /**
-   * The versions that `data` may be, by its own word: none if it declares one that the model
-   * lacks, and `undefined` if it says nothing.
-   */
-  claims(data: Fields): string[] | undefined;
+  readonly detector: Detector | undefined;
 }
 
-export function createModel(compiled: CompiledModel, detect: Detect | undefined): Model {
-  const { name, versionFields } = compiled;
+export function createModel(compiled: CompiledModel, detector: Detector | undefined): Model {
   const versions = Object.freeze(compiled.versions.map(({ version }) => version));
   const routes = versions.map((): Route[] => []);
 
@@ -50,26 +43,12 @@ export function createModel(compiled: CompiledModel, detect: Detect | undefined)
   }
 
   return {
-    name,
+    name: compiled.name,
     compiled,
+    detector,
     versions,
     version: (version, run) => compiled.versions[indexOf(version, run)]!,
     route: (from, to, run) =>
       (routes[indexOf(from, run)]![indexOf(to, run)] ??= resolve(from, to, run)),
-    claims(data) {
-      const detected = detect?.(data);
-      if (detected !== undefined) return versions.filter((version) => version === detected);
-      if (!versionFields) return undefined;
-
-      const values = versionFields.map((keys) =>
-        keys.map((key) => read(data, key)).find((value) => value !== undefined),
-      );
-      const matches = compiled.versions
-        .filter(({ marks }) => marks!.every((mark, i) => !mark || mark.includes(values[i])))
-        .map(({ version }) => version);
-      return matches.length > 0 || values.some((value) => value !== undefined)
-        ? matches
-        : undefined;
-    },
   };
 }

@@ -1,5 +1,5 @@
 import type { Hop, Layout, Run } from "../compiled.js";
-import type { Issue, Path } from "../error.js";
+import type { Issue, MigrationError } from "../error.js";
 import type { Scope } from "./scope.js";
 import { kindOf } from "./values.js";
 
@@ -33,8 +33,8 @@ export interface Outcome {
   readonly upgrades: Hop[];
   /** How many undeclared keys were met. */
   strays: number;
-  /** The first nested model that declares a version which does not exist. */
-  undeclared?: [model: string, path: Path];
+  /** The error for the first nested model that declares a version which does not exist. */
+  undeclared?: () => MigrationError;
 }
 
 /** One traversal by `conform`. */

@@ -1,13 +1,11 @@
 import type { Linked } from "../compiled.js";
-import type { UnknownKeys } from "../types/options.js";
+import type { Features } from "./features.js";
 import type { Model } from "./model.js";
+import type { Settings } from "./options.js";
 
 /** What the models of one migrator share. */
-export interface Scope extends Pick<Linked, "layouts" | "forget"> {
+export interface Scope extends Pick<Linked, "layouts" | "forget">, Settings {
   readonly models: ReadonlyMap<string, Model>;
+  readonly features: Features;
   readonly async: boolean;
-  readonly unknownKeys: UnknownKeys;
-  /** Whether data that passes its check needs nothing more: no keys to drop, no `detect` to ask. */
-  readonly checksSuffice: boolean;
-  readonly observed: boolean;
 }

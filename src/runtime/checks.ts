@@ -24,14 +24,13 @@ export function createMemo(): Memo {
   };
 }
 
-/** How many keys `value` has, if they are all its own and among `keys` in that order; else -1. */
+/** How many keys `value` has, if they are all among `keys` and in that order; else -1. */
 export function countKeys(value: object, keys: readonly string[]): number {
   let count = 0;
   let next = 0;
-  // Engines run `for…in` and this form of the ownership test from a cache, with no allocation.
   for (const key in value) {
     while (next < keys.length && keys[next] !== key) next++;
-    if (next++ === keys.length || !Object.prototype.hasOwnProperty.call(value, key)) return -1;
+    if (next++ === keys.length) return -1;
     count++;
   }
   return count;

@@ -1,5 +1,8 @@
-/** A program of many models. Each version adds a field, and each model but every fifth nests the last. */
-export function manyModels(modelCount, versionCount) {
+/**
+ * A program of many models, in which each but every fifth nests the one before. Each version adds a
+ * field and, unless the models are to grow, removes the last one.
+ */
+export function manyModels(modelCount, versionCount, { grows = true } = {}) {
   const types = [];
   const names = [];
   const tables = [];
@@ -8,13 +11,18 @@ export function manyModels(modelCount, versionCount) {
     const semver = (v) => `${v + 1}.${m}.0`;
     const steps = [];
     for (let v = 0; v < versionCount; v++) {
-      const added = Array.from({ length: v }, (_, i) => `added${i + 1}: number;`).join(" ");
+      const added = Array.from({ length: v }, (_, i) => `added${i + 1}: number;`)
+        .slice(grows ? 0 : -1)
+        .join(" ");
       const nested = m % 5 === 0 ? "" : `children: M${m - 1}V${v}[];`;
       const brand = `Version<"M${m}", "${semver(v)}">`;
       types.push(`interface M${m}V${v} extends ${brand} { id: string; ${nested} ${added} }`);
       names.push(`M${m}V${v}`);
+      const old = grows || v === 1 ? "old" : `{ added${v - 1}, ...old }`;
       if (v > 0)
-        steps.push(`"${semver(v - 1)} -> ${semver(v)}": (old) => ({ ...old, added${v}: ${v} }),`);
+        steps.push(
+          `"${semver(v - 1)} -> ${semver(v)}": (${old}) => ({ ...old, added${v}: ${v} }),`,
+        );
     }
     tables.push(`M${m}: {\n${steps.join("\n")}\n},`);
   }

@@ -3,9 +3,9 @@ import { Optimizer } from "../optimize/index.js";
 import { createCatalog } from "../plan/catalog.js";
 import { analyseRecursion } from "../plan/recursion.js";
 import type { ModelPlan, Plan, StepPlan } from "../plan/types.js";
-import { reachable, unionOf } from "../shapes.js";
 import { Checks } from "./checks.js";
 import { array, code, quote, record, type Code } from "./code.js";
+import { emitFeatures } from "./features.js";
 import { Layouts } from "./layouts.js";
 import { Output, type EmitOptions, type Import } from "./output.js";
 import { Walkers } from "./walkers.js";
@@ -27,11 +27,10 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
     models
       .find(({ name }) => name === model)!
       .steps.find((step) => step.from === from && step.to === to)!;
-  const walkers = new Walkers(out, checks, stepOf, definition.async);
-
-  const types = unionOf(models.flatMap(({ versions }) => versions.map(({ shape }) => shape)));
-  const hasRecursion = [...reachable(types).keys()].some((shape) => recursion.isRecursive(shape));
-  const optimizer = options.optimize && new Optimizer(out, checks, catalog, stepOf, hasRecursion);
+  const optimizer = options.optimize && new Optimizer(out, checks, catalog, stepOf, recursion);
+  const walkers = new Walkers(out, checks, stepOf, definition.async, (walk) =>
+    optimizer ? optimizer.attempt(walk) : undefined,
+  );
 
   function emitModel(model: ModelPlan): Code {
     const { name, versions, steps, versionFields } = model;
@@ -63,6 +62,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
   }
 
   const modelTable = code`[\n${models.map((model) => code`${emitModel(model)},`)}\n]`;
+  const features = emitFeatures(out, models);
   const layoutTable = layouts.table();
   out.flush();
   const linked = record({
@@ -75,7 +75,8 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
   const compiled = record({
     format: quote(COMPILED_FORMAT),
     async: quote(definition.async),
-    link: code`(bind) => {\n${body}\n}`,
+    features,
+    link: code`(bind, observed) => {\n${body}\n}`,
   });
   return { expression: compiled.text, imports };
 }

@@ -7,6 +7,8 @@ export interface EmitOptions {
   /** Whether `{ ...value }` survives compilation, which needs ES2018. */
   readonly nativeSpread: boolean;
   readonly optimize: boolean;
+  /** Whether the migrator may be given options, such as hooks. */
+  readonly mayHaveOptions: boolean;
 }
 
 /** `import * as name from "module"` */
@@ -21,7 +23,8 @@ const GLOBALS =
 
 /** Collects the declarations of one migrator's generated code, each once. */
 export class Output {
-  private readonly helpers = new Map<string, Import>();
+  private readonly imports = new Map<string, Import>();
+  private readonly helpers = new Map<string, Code>();
   private readonly names = new Map<string, Map<unknown, Code>>();
   private readonly pending: (() => void)[] = [];
   private readonly declarations: Code[] = [];
@@ -40,18 +43,27 @@ export class Output {
     return names.get(key)!;
   }
 
+  /** An export of `instar/runtime`, read from the import. */
+  imported(name: keyof typeof runtime): Code {
+    return this.member({ name: this.options.namespace, module: "instar/runtime" }, name);
+  }
+
+  /** The same, as a local: reading a CommonJS export each time would cost a getter's call. */
   helper(name: keyof typeof runtime): Code {
-    this.helpers.set(name, { name: this.options.namespace, module: "instar/runtime" });
+    this.helpers.set(name, this.imported(name));
     return Code.trusted(name);
   }
 
   readonly tagHelper = (name: string): string => {
-    this.helpers.set(name, {
-      name: `${this.options.namespace}_tags`,
-      module: "instar/runtime/tags",
-    });
+    const from = { name: `${this.options.namespace}_tags`, module: "instar/runtime/tags" };
+    this.helpers.set(name, this.member(from, name));
     return name;
   };
+
+  private member(from: Import, name: string): Code {
+    this.imports.set(from.module, from);
+    return Code.trusted(`${from.name}.${name}`);
+  }
 
   /** Reads a property as data: `toString` and the like count only if they are the value's own. */
   access(object: Code, key: string): Code {
@@ -79,13 +91,12 @@ export class Output {
     const main = code`${[first, this.declarations, last]}`;
     const used = main.text.replace(/"(?:[^"\\\n]|\\.)*"/g, "").match(GLOBALS) ?? [];
     const globals = [...new Set(used)].sort().join(", ");
-    const helpers = [...this.helpers].map(([helper, { name }]) =>
-      Code.trusted(`const ${helper} = ${name}.${helper};`),
+    const helpers = [...this.helpers].map(
+      ([name, source]) => code`const ${Code.trusted(name)} = ${source};`,
     );
-    const imports = new Map([...this.helpers.values()].map((each) => [each.module, each]));
     return {
       body: code`${[globals !== "" && Code.trusted(`const { ${globals} } = globalThis;`), helpers, main]}`,
-      imports: [...imports.values()],
+      imports: [...this.imports.values()],
     };
   }
 }

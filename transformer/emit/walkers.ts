@@ -30,6 +30,8 @@ export class Walkers {
     private readonly checks: Checks,
     private readonly stepOf: (model: string, from: string, to: string) => StepPlan,
     isAsync: boolean,
+    /** A statement that tries a quicker way through a nested model's route, if there is one. */
+    private readonly shortcut: (walk: ModelWalk) => Code | undefined,
   ) {
     this.async = isAsync && code`async `;
     this.await = isAsync && code`await `;
@@ -83,7 +85,7 @@ export class Walkers {
     const guard = this.guard(walk.shape);
     switch (walk.kind) {
       case "model":
-        return [guard, ...this.model(walk)];
+        return [this.shortcut(walk), guard, ...this.model(walk)];
       case "object":
         return [guard, ...this.object(walk)];
       case "list":

@@ -52,7 +52,7 @@ export type Expression =
   /** A `throw`, or the end of the function: only the step itself can show what happens then. */
   | { readonly kind: "exit" };
 
-/** Whether the access is part of an optional chain, so that nothing gives `undefined`. */
+/** Whether the access is written with `?.`. */
 type Chain = boolean;
 
 /** A part with no key is a spread. */

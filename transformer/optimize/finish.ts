@@ -86,12 +86,12 @@ export class Finisher {
     frame.require(frame.checks.kind(shape as Container, from));
 
     const isList = shape.kind === "list";
-    const result = frame.bind(isList ? code`${from}.slice()` : frame.out.copy(from));
+    const result = frame.bind(isList ? code`new Array(${from}.length)` : frame.out.copy(from));
     const loop = isList
       ? code`for (let key = 0; key < ${result}.length; key++)`
       : code`for (const key of Object.keys(${result}))`;
     frame.add(code`${loop} {
-      const item = ${fused}(${result}[key], depth);
+      const item = ${fused}(${from}[key], depth);
       if (item === undefined) return;
       ${result}[key] = item;
     }`);

@@ -10,6 +10,7 @@ import {
   type Shape,
 } from "../shapes.js";
 import { giveUp } from "./expression.js";
+import { keyCount } from "./key-count.js";
 import type { Built, Entry, Source, Value } from "./values.js";
 
 /** Up to this many optional fields get a literal for each combination; more are added one by one. */
@@ -60,7 +61,7 @@ export class Frame {
     if (shape.indexes.length > 0 || shape.tags.length > 0 || keys.some(isInherited)) giveUp();
     const { code: object } = source;
     this.levels++;
-    this.require(this.checks.kind(shape, object));
+    this.require(code`typeof ${object} === "object" && ${object} !== null`);
 
     const conditions = this.checks
       .absentKeys(shape)
@@ -88,19 +89,15 @@ export class Frame {
     });
 
     // Spreads would carry an undeclared key, an explicit `undefined` or another order; literals not.
-    const order = this.out.declare(
-      "keys",
-      JSON.stringify(keys),
-      (name) => code`const ${name} = ${array(keys.map(quote))};`,
-    );
     const count = entries.reduce(
       (sum, { when }) => (when ? code`${sum} + (${when} === undefined ? 0 : 1)` : sum),
       code`${entries.filter(({ when }) => !when).length}`,
     );
     if (loads.length > 0) this.add(code`const ${commas(loads)};`);
-    this.require(
-      and([...conditions, code`${this.out.helper("countKeys")}(${object}, ${order}) === ${count}`]),
-    );
+    // After the loads, the engine knows the object's class and this test is free.
+    const isPlain = code`Object.getPrototypeOf(${object}) === Object.prototype`;
+    const hasKeys = code`${keyCount(this.out, object, keys)} === ${count}`;
+    this.require(and([isPlain, ...conditions, hasKeys]));
     source.checked = true;
     return (source.opened = { kind: "built", entries });
   }

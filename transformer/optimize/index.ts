@@ -8,6 +8,7 @@ import type { Checks } from "../emit/checks.js";
 import { Code, code, quote } from "../emit/code.js";
 import type { Output } from "../emit/output.js";
 import { discriminantOf } from "../plan/distinguish.js";
+import type { Recursion } from "../plan/recursion.js";
 import type { Catalog, ModelPlan, ModelWalk, Walk } from "../plan/types.js";
 import { isAlone } from "../plan/version-fields.js";
 import {
@@ -46,8 +47,7 @@ export class Optimizer {
     private readonly checks: Checks,
     private readonly catalog: Catalog,
     private readonly stepOf: StepOf,
-    /** Without recursive types, no depth needs counting. */
-    private readonly guardsDepth: boolean,
+    private readonly recursion: Recursion,
   ) {}
 
   /** `(value, from) => latest | undefined` */
@@ -75,8 +75,30 @@ export class Optimizer {
     }`;
   }
 
+  /** A statement for a plain walker: it returns the migrated `value`, if fused code can make it. */
+  attempt({ model, route }: ModelWalk): Code | undefined {
+    const shapeAt = (version: string): Shape => this.catalog.shapeOf({ model, version })!;
+    const shape = shapeAt(route[0]!);
+    const fused = this.usable(shape, model, route, shapeAt(route.at(-1)!));
+    if (!fused) return undefined;
+    // Trying again at each level of a recursive value would take quadratic time.
+    const once = membersOf(shape).some((member) => this.recursion.isRecursive(member));
+    return code`if (!observed${once && code` && !run.declined`}) {
+      try {
+        const next = ${fused}(value, 0);
+        if (next !== undefined) return next;
+      } catch {}
+      ${once && code`run.declined = true;`}
+    }`;
+  }
+
   /** The function for a whole route, if it and all that it calls could be made. */
-  private usable(shape: Shape, model: string, route: string[], target: Shape): Code | undefined {
+  private usable(
+    shape: Shape,
+    model: string,
+    route: readonly string[],
+    target: Shape,
+  ): Code | undefined {
     const walk: ModelWalk = { kind: "model", shape: shape as Container, model, route };
     const root = this.request(shape, [walk], target);
     for (let next; (next = this.pending.pop());) next();
@@ -138,7 +160,7 @@ export class Optimizer {
     const statements = frame.close(result);
     // This overcounts, which only sends very deep data to the plain path, where the count is exact.
     const limit =
-      this.guardsDepth &&
+      [shape, target].some((each) => this.recursion.isUnbounded(each)) &&
       code`if ((depth += ${frame.levels}) > ${this.out.helper("MAX_DEPTH")}) return;`;
     return code`${[limit, statements]}`;
   }

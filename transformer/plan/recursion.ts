@@ -3,6 +3,8 @@ import { childrenOf, isContainer, type Shape } from "../shapes.js";
 export interface Recursion {
   /** Whether the shape can hold itself. */
   isRecursive(shape: Shape): boolean;
+  /** Whether it is recursive or holds a shape that is, so that its values may have any depth. */
+  isUnbounded(shape: Shape): boolean;
   /** Whether it counts toward the depth limit. Every cycle has one that does, and most just one. */
   isCounted(shape: Shape): boolean;
 }
@@ -11,6 +13,7 @@ export interface Recursion {
 export function analyseRecursion(): Recursion {
   const recursive = new Set<Shape>();
   const counted = new Set<Shape>();
+  const unbounded = new Map<Shape, boolean>();
   const order = new Map<Shape, number>();
   const stack: Shape[] = [];
 
@@ -39,8 +42,19 @@ export function analyseRecursion(): Recursion {
     }
   }
 
+  const isRecursive = (shape: Shape): boolean => (visit(shape), recursive.has(shape));
+
+  function isUnbounded(shape: Shape): boolean {
+    if (!unbounded.has(shape)) {
+      const holdsOne = (): boolean => childrenOf(shape).some(([, child]) => isUnbounded(child));
+      unbounded.set(shape, isRecursive(shape) || holdsOne());
+    }
+    return unbounded.get(shape)!;
+  }
+
   return {
-    isRecursive: (shape) => (visit(shape), recursive.has(shape)),
+    isRecursive,
+    isUnbounded,
     isCounted: (shape) => (visit(shape), counted.has(shape)),
   };
 }

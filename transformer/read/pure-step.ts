@@ -143,7 +143,7 @@ class BodyReader {
         ? node.name.text
         : this.constant(node.argumentExpression)?.value;
       if (typeof key !== "string" && typeof key !== "number") giveUp();
-      return { kind: "member", of: read(node.expression), key, chain: isFirstLink(node) };
+      return { kind: "member", of: read(node.expression), key, chain: isOptional(node) };
     }
     if (ts.isConditionalExpression(node)) {
       return {
@@ -204,7 +204,7 @@ class BodyReader {
       kind: "method",
       of,
       name: callee.name.text,
-      chain: isFirstLink(callee),
+      chain: isOptional(callee),
       arguments: given,
     };
   }
@@ -240,9 +240,9 @@ class BodyReader {
   }
 }
 
-/** Later links of a chain are skipped when the first is, which an access on its own cannot do. */
-function isFirstLink(node: ts.PropertyAccessExpression | ts.ElementAccessExpression): boolean {
-  return node.questionDotToken !== undefined;
+/** In `a?.b.c`, a missing `a` skips the later link too, which an access on its own cannot do. */
+function isOptional(node: ts.PropertyAccessExpression | ts.ElementAccessExpression): boolean {
+  return node.questionDotToken !== undefined || (ts.isOptionalChain(node) && giveUp());
 }
 
 function keyOf(name: ts.PropertyName | ts.BindingName): string {

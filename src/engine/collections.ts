@@ -1,0 +1,49 @@
+import type { MapLayout, SetLayout } from "../compiled.js";
+import type { Descend } from "./containers.js";
+import { report, type Pass, type Place } from "./pass.js";
+
+export function copyCollection(
+  pass: Pass,
+  place: Place,
+  layout: MapLayout | SetLayout,
+  descend: Descend,
+): object {
+  if (layout.kind === "set") {
+    const elements = [...(place.value as Set<unknown>)];
+    elements.forEach((element, index) => descend(layout.element, element, index, elements, index));
+    return fillLater(pass, place, new Set(), elements, (set, element) => set.add(element));
+  }
+  const entries = [...(place.value as Map<unknown, unknown>)];
+  entries.forEach((entry, index) => {
+    const key = mapSegment(entry[0], index);
+    descend(layout.key, entry[0], key, entry, 0);
+    descend(layout.value, entry[1], key, entry, 1);
+  });
+  return fillLater(pass, place, new Map(), entries, (map, entry) => map.set(...entry));
+}
+
+/** A `Map` entry's place in a path: its key if a path can hold that, else its position. */
+export function mapSegment(key: unknown, index: number): string | number {
+  return typeof key === "string" || typeof key === "number" ? key : index;
+}
+
+/** Fills a `Map` or `Set` once its items are conformed, and again once they are upgraded. */
+function fillLater<Collection extends { clear(): void; size: number }, Item>(
+  pass: Pass,
+  place: Place,
+  collection: Collection,
+  items: Item[],
+  add: (collection: Collection, item: Item) => void,
+): Collection {
+  const fill = (): void => {
+    collection.clear();
+    for (const item of items) add(collection, item);
+    if (collection.size < items.length) report(pass, place, "distinct keys", "equal ones");
+  };
+  const { length } = pass.upgrades;
+  pass.todo.push(() => {
+    fill();
+    if (pass.upgrades.length > length) pass.upgrades.push(fill);
+  });
+  return collection;
+}

@@ -1,0 +1,19 @@
+import type { LeafLayout } from "../compiled.js";
+import { decodes, report, type Pass, type Place } from "./pass.js";
+
+/** Deals with a date that is to be stored, or text that stands for one. Otherwise gives false. */
+export function convertDate(pass: Pass, place: Place, leaves: LeafLayout[]): boolean {
+  const { value } = place;
+  const fitting = leaves.find((leaf) => leaf.is(value, 0));
+  if (fitting?.kind === "date" && pass.purpose === "store") {
+    place.put((value as Date).toISOString());
+    return true;
+  }
+  const mayBeDate = !fitting && decodes(pass) && leaves.some(({ kind }) => kind === "date");
+  if (!mayBeDate || typeof value !== "string") return false;
+
+  const date = new Date(value);
+  if (date.toJSON() === value) place.put(date);
+  else report(pass, place, place.layout.expected, "a string not from toISOString()");
+  return true;
+}

@@ -1,0 +1,64 @@
+import type { Hop, Run } from "../compiled.js";
+import type { MigrationError } from "../error.js";
+import type { MigrationResult } from "../types/migrator.js";
+import { asMigrationError } from "./failures.js";
+import { bindAsyncStep, bindStep } from "./steps.js";
+
+export type Result = MigrationResult<unknown>;
+
+/** All that differs between a migrator that awaits its steps and one that does not. */
+export interface Driver {
+  readonly async: boolean;
+  readonly bind: typeof bindStep;
+  /** Takes `data` through the stages that `plan` lists. */
+  run(data: unknown, run: Run, plan: (data: unknown, run: Run) => Hop[]): unknown;
+  attempt(task: () => unknown): Result | Promise<Result>;
+  /** One record at a time. */
+  map(records: Iterable<unknown>, each: (record: unknown) => unknown): unknown;
+}
+
+export function attempt(task: () => unknown): Result {
+  try {
+    return { ok: true, value: task() };
+  } catch (error) {
+    return { ok: false, error: error as MigrationError };
+  }
+}
+
+export const SYNC: Driver = {
+  async: false,
+  bind: bindStep,
+  run(data, run, plan) {
+    try {
+      for (const stage of plan(data, run)) data = stage(data, run, 0);
+      return data;
+    } catch (error) {
+      throw asMigrationError(error, run);
+    }
+  },
+  attempt,
+  map: (records, each) => Array.from(records, each),
+};
+
+export const ASYNC: Driver = {
+  async: true,
+  bind: bindAsyncStep,
+  async run(data, run, plan) {
+    try {
+      for (const stage of plan(data, run)) data = await stage(data, run, 0);
+      return data;
+    } catch (error) {
+      throw asMigrationError(error, run);
+    }
+  },
+  attempt: (task) =>
+    Promise.resolve(task()).then(
+      (value) => ({ ok: true, value }),
+      (error: MigrationError) => ({ ok: false, error }),
+    ),
+  async map(records, each) {
+    const results = [];
+    for (const record of records) results.push(await each(record));
+    return results;
+  },
+};
