@@ -1,0 +1,52 @@
+import { sample } from "fast-check";
+import type { LayoutId } from "../../compiled.js";
+import { passes } from "../../engine/admit.js";
+import { conform } from "../../engine/conform.js";
+import type { Scope } from "../../engine/scope.js";
+import type { CheckOptions } from "../types.js";
+import { edgesOf } from "./edges.js";
+import { gapsOf, type Gap } from "./gaps.js";
+import { Sources } from "./sources.js";
+
+/** The generated data of one version. */
+export interface Inputs {
+  /** Edge values, then random ones. They share parts, so a step must get a copy. */
+  readonly values: () => readonly unknown[];
+  readonly gaps: readonly Gap[];
+  /** Whether a value is of the version, and has no undeclared key. */
+  readonly isValid: (value: unknown) => boolean;
+}
+
+interface Settings extends Pick<CheckOptions, "samples"> {
+  readonly seed: number;
+  readonly runs: number;
+}
+
+export function createInputs(settings: Settings): (scope: Scope, id: LayoutId) => Inputs {
+  const { seed, runs, samples = [] } = settings;
+  const known = new Map<Scope, Sources>();
+
+  return (scope, id) => {
+    const sources = known.get(scope) ?? new Sources(scope, samples);
+    known.set(scope, sources);
+    const source = sources.of(id);
+    let values: unknown[] | undefined;
+    return {
+      values: () =>
+        (values ??= source
+          ? [...edgesOf(sources, id), ...sample(source.random, { seed, numRuns: runs })]
+          : []),
+      gaps: gapsOf(sources, id),
+      isValid: exactCheck(scope, id),
+    };
+  };
+}
+
+function exactCheck(scope: Scope, id: LayoutId): Inputs["isValid"] {
+  const layout = scope.layouts[id]!;
+  const strict: Scope = { ...scope, unknownKeys: "reject", checksSuffice: false };
+  const run = { model: layout.expected, from: undefined, to: "", context: undefined, path: [] };
+  return (value) =>
+    passes(scope, layout, value) &&
+    conform(strict, layout, value, "output", run).issues.length === 0;
+}

@@ -1,0 +1,39 @@
+import { array, boolean, constant, jsonValue, nat } from "fast-check";
+import type { LeafLayout } from "../../compiled.js";
+import { dates } from "./dates.js";
+import { bigints, numbers } from "./numbers.js";
+import type { Source } from "./source.js";
+import { strings } from "./strings.js";
+
+/** Values that aim at the type's tags. Its own check has the last word on each. */
+export function leafSource(layout: LeafLayout, longText: number): Source {
+  const { kind, tags = {}, value, expected } = layout;
+  switch (kind) {
+    case "string":
+      return strings(tags, longText);
+    case "number":
+      return numbers(tags);
+    case "bigint":
+      return bigints(tags);
+    case "boolean":
+      return { random: boolean(), edges: [false, true] };
+    case "literal":
+      return { random: constant(value), edges: [value] };
+    case "date":
+      return dates();
+    case "binary":
+      return binaries(expected);
+    case "unknown":
+      return { random: jsonValue({ maxDepth: 2 }), edges: [null, {}, [], "", 0, false] };
+  }
+}
+
+/** `name` is `ArrayBuffer`, or that of a typed array. */
+function binaries(name: string): Source {
+  const create = (bytes: number[]): unknown => {
+    if (name === "ArrayBuffer") return Uint8Array.from(bytes).buffer;
+    const type = Reflect.get(globalThis, name) as { from(items: unknown[]): unknown } | undefined;
+    return type?.from(name.startsWith("Big") ? bytes.map(BigInt) : bytes);
+  };
+  return { random: array(nat(255)).map(create), edges: [[], [0], [255, 1]].map(create) };
+}
