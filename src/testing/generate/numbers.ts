@@ -37,7 +37,8 @@ export function numbers(tags: Tags<number>): Source<number> {
   const near = (reach: number): Arbitrary<number> =>
     between(Math.max(low, centre - reach), Math.min(high, centre + reach));
 
-  const step = unit ?? 1;
+  // Beyond the safe integers, adding 1 changes nothing.
+  const step = unit ?? Math.max(1, Math.abs(centre) * Number.EPSILON);
   const around = (value: number): number[] => [0, step, -step].map((by) => snap(value, step) + by);
   const everyday = [...around(centre), centre, centre + 0.5, centre - 0.5];
   return {
