@@ -8,8 +8,9 @@ export async function readText(file: string): Promise<string> {
   const encoding = mark === "fffe" ? "UTF-16LE" : mark === "feff" ? "UTF-16BE" : "UTF-8";
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (cause) {
-    throw new Error(`the file is not valid ${encoding}; save it as UTF-8`, { cause });
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    throw new Error(`the file is not valid ${encoding}; save it as UTF-8`);
   }
 }
 

@@ -17,7 +17,6 @@ export type CellV3 = (CodeCell | TextCell | HeadingCell) & Version<"Cell", "3.0.
 
 interface AnyCell {
   metadata?: LooseMetadata;
-  trusted?: unknown;
 }
 
 interface CodeCell extends AnyCell {

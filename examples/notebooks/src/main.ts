@@ -1,5 +1,6 @@
 import { mkdir, readdir, realpath } from "node:fs/promises";
 import path from "node:path";
+import { MigrationError } from "instar";
 import { readText, writeAtomically } from "./files.js";
 import type { NotebookV45 } from "./format4.js";
 import { formatJson, parseJson } from "./json.js";
@@ -39,7 +40,13 @@ function assertUniqueIds({ cells }: NotebookV45): void {
 
 function explain(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return error.cause ? `${error.message}\n  ${explain(error.cause)}` : error.message;
+  if (!(error instanceof MigrationError)) return error.message;
+  if (error.code === "step_failed") return `${error.message}\n  ${explain(error.cause)}`;
+  if (error.code === "unknown_version") {
+    return `${error.message}\n  $.nbformat and $.nbformat_minor must be integers that give format 3, or 4.0 to 4.5.`;
+  }
+  // See `parseJson`.
+  return error.message.replace("got a symbol", "got a number that is not a plain integer");
 }
 
 function fail(message: string, exitCode = 1): void {

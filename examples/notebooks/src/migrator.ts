@@ -28,7 +28,7 @@ export const migrator = createMigrator<Models, CellIds>({
     "3.0.0 -> 4.0.0": (cell) => {
       const metadata = cellMetadata(cell.metadata);
       if (cell.cell_type === "code") {
-        const { input, prompt_number, collapsed, language, trusted, outputs = [], ...rest } = cell;
+        const { input, prompt_number, collapsed, language, outputs = [], ...rest } = cell;
         return {
           ...rest,
           metadata: collapsed === undefined ? metadata : { ...metadata, collapsed },
@@ -39,13 +39,12 @@ export const migrator = createMigrator<Models, CellIds>({
       }
       const rendered = cell.rendered && { rendered: joinLines(cell.rendered) };
       if (cell.cell_type === "heading") {
-        const { level = 1, trusted, ...rest } = cell;
+        const { level = 1, ...rest } = cell;
         const source = [`${"#".repeat(level)} ${toOneLine(cell.source)}`];
         return { ...rest, ...rendered, cell_type: "markdown", metadata, source };
       }
-      const { trusted, ...rest } = cell;
       const cell_type = TEXT_CELL_TYPES[cell.cell_type];
-      return { ...rest, ...rendered, cell_type, metadata, source: toLines(cell.source) };
+      return { ...cell, ...rendered, cell_type, metadata, source: toLines(cell.source) };
     },
     "4.0.0 -> 4.5.0": (cell, ids) => ({ ...cell, id: ids.claim(cell.id) }),
   },
