@@ -75,6 +75,11 @@ describe("the migrator", () => {
     expect(upgrade(withOutput(output)).cells[0].outputs).toEqual([expected]);
   });
 
+  test("a payload's floats survive JSON.stringify", () => {
+    const [output] = upgrade(withOutput(display({ json: '{"a": 1.0}' }))).cells[0].outputs;
+    expect(JSON.stringify(output.data)).toBe('{"application/json":{"a":1}}');
+  });
+
   test("a notebook keeps unknown keys and loses the transient ones", () => {
     const notebook = { ...v3(), own: 1, orig_nbformat: 2, metadata: { orig_nbformat_minor: 0 } };
     expect(upgrade(notebook)).toStrictEqual({ ...v4(5), own: 1 });
@@ -212,6 +217,7 @@ describe("the command", () => {
       [tides.slice(0, 30), /invalid JSON at line 3/],
       ["", /value expected/],
       ["[-Infinity]", /NaN or Infinity/],
+      ["[".repeat(100_000), /nests too deep/],
       ["{} {}", /end of file expected/],
       [Buffer.from(tides, "latin1"), /not valid UTF-8/],
     ];

@@ -3,7 +3,16 @@
 import { randomUUID } from "node:crypto";
 import { printParseErrorCode, visit, type JSONVisitor } from "jsonc-parser";
 
-/** A number that must keep its spelling becomes a symbol, which no model mistakes for an object. */
+/** A number that JavaScript would write differently. `JSON.stringify` sees only its value. */
+class SpelledNumber extends Number {
+  /** What a validation error calls it. */
+  readonly [Symbol.toStringTag] = "number that is not a plain integer";
+
+  constructor(readonly spelling: string) {
+    super(spelling);
+  }
+}
+
 export function parseJson(text: string): unknown {
   const root: unknown[] = [];
   const open: object[] = [root];
@@ -33,7 +42,8 @@ export function parseJson(text: string): unknown {
     },
     onLiteralValue(value: unknown, offset, length) {
       const spelling = text.slice(offset, offset + length);
-      add(typeof value === "number" && String(value) !== spelling ? Symbol.for(spelling) : value);
+      const isAltered = typeof value === "number" && String(value) !== spelling;
+      add(isAltered ? new SpelledNumber(spelling) : value);
     },
     onError(code, offset, length, line, column) {
       const words = printParseErrorCode(code)
@@ -52,7 +62,7 @@ export function formatJson(data: unknown): string {
   // `JSON.stringify` cannot write a given spelling, so that travels as a marked string.
   const mark = randomUUID();
   const replacer = (_key: string, value: unknown): unknown =>
-    typeof value === "symbol" ? mark + value.description : withSortedKeys(value);
+    value instanceof SpelledNumber ? mark + value.spelling : withSortedKeys(value);
   return `${JSON.stringify(data, replacer, 1).replace(new RegExp(`"${mark}(.*?)"`, "g"), "$1")}\n`;
 }
 

@@ -40,13 +40,13 @@ function assertUniqueIds({ cells }: NotebookV45): void {
 
 function explain(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  if (/call stack/.test(error.message)) return "the JSON nests too deep";
   if (!(error instanceof MigrationError)) return error.message;
   if (error.code === "step_failed") return `${error.message}\n  ${explain(error.cause)}`;
   if (error.code === "unknown_version") {
     return `${error.message}\n  $.nbformat and $.nbformat_minor must be integers that give format 3, or 4.0 to 4.5.`;
   }
-  // See `parseJson`.
-  return error.message.replace("got a symbol", "got a number that is not a plain integer");
+  return error.message;
 }
 
 function fail(message: string, exitCode = 1): void {
