@@ -4,6 +4,12 @@ export { formatPath } from "./engine/failures.js";
 export { MigrationError, type Issue, type MigrationErrorCode, type Path } from "./error.js";
 export { createMetrics, type Metrics, type StepMetrics } from "./metrics.js";
 export * as tags from "./tags.js";
-export type { AsyncMigrator, MigrationResult, Migrator, ModelMigrator } from "./types/migrator.js";
+export type {
+  AsyncMigrator,
+  MigrateOptions,
+  MigrationResult,
+  Migrator,
+  ModelMigrator,
+} from "./types/migrator.js";
 export type { Hooks, MigratorOptions, StepEvent, UnknownKeys } from "./types/options.js";
-export type { Fields, Latest, Version } from "./types/version.js";
+export type { At as AtVersion, Fields, Latest, Version } from "./types/version.js";

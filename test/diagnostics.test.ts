@@ -432,6 +432,7 @@ describe("an old value merged with a literal that fits the new version", () => {
     ["box.price ?? ({ amount: 5 } as PriceV1)", 500],
     ["(box.price ?? { amount: 5 }) as PriceV1", 500],
     ["box.price ?? stated", 700],
+    ["[6].map((amount): PriceV1 => ({ amount }))[0]", 600],
     ["{ amount: (box.price ?? { amount: 5 }).amount }", 5],
   ])("%s is settled", (value, amount) => {
     const source = prices(

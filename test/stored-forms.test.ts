@@ -101,7 +101,13 @@ describe("dates", () => {
     { n: "1" },
   ])("%j is not coerced", (data) => expect(Doc.safeMigrate(data).error.code).toBe("invalid_input"));
 
-  test("nor is a step's result", () => {
+  test("other text is named as such", () => {
+    expect(Doc.safeMigrate({ at: "2020-01-02T03:04:05+00:00" }).error.message).toContain(
+      "expected Date | null, got a string not from toISOString()",
+    );
+  });
+
+  test("a step's result is not decoded", () => {
     const { Box } = build(
       box({ before: "at: Date", step: "(box) => ({ at: box.at.toJSON() as never as Date })" }),
     ).migrator;

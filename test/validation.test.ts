@@ -65,6 +65,15 @@ test.each([
   ["{ /** @minimum 1 */ a?: number }", [{}, { a: 1 }], [{ a: 0 }]],
   ["{\n/**\n * Text.\n * @type int\n */\na: number }", [{ a: 1 }], [{ a: 1.5 }]],
   ["{ /** @format uuid */ a: string }", [{ a: crypto.randomUUID() }], [{ a: "x" }]],
+  ["{ /** @format ipv6 */ a: string }", [{ a: "::ffff:1.2.3.4" }], [{ a: "::ffff:d.d.d.d" }]],
+  [
+    "[null, 1e999]",
+    [[null, Infinity]],
+    [
+      [null, null],
+      [Infinity, Infinity],
+    ],
+  ],
   ["{ /** @maxItems 1 */ a: 1[]; b: 1[] }", [{ a: [1], b: [1, 1] }], [{ a: [1, 1], b: [] }]],
   ["{ /** @internal */ a: 1 }", [{ a: 1 }], [{}]],
 ])("%s", (type, valid, invalid) => {

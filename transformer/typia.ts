@@ -27,12 +27,18 @@ export function commentTags(kind: string, value: string, type: TagTarget): Tag[]
       name: tag.name,
       kind: tag.kind,
       value: tag.value as unknown,
-      validate: tag.validate,
+      validate: tag.kind === "format" ? formatCheck(tag.value as string) : tag.validate,
       schema: tag.schema as Tag["schema"],
     }));
   } catch {
     return [];
   }
+}
+
+/** As `tags.Format` has it. typia's checks for the comment form differ, and some are broken. */
+function formatCheck(format: string): string {
+  const name = format.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
+  return `$importInternal("isFormat${name}")($input)`;
 }
 
 /** Names the local that holds one of typia's helpers, such as `isFormatEmail`. */

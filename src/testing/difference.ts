@@ -1,4 +1,4 @@
-import { mapSegment } from "../engine/containers.js";
+import { mapSegment } from "../engine/collections.js";
 import { isObject, isRecord, kindOf, read, type Fields } from "../engine/values.js";
 import type { Path } from "../error.js";
 import { isTypedArray } from "./copy.js";

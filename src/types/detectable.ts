@@ -5,9 +5,14 @@ import type { At, ByName, IsUnion, SemverOf, Versioned } from "./version.js";
  * literal field that differs between them. The transformer makes the exact test; this one only
  * has to be sure when it says no.
  */
-export type Undetectable<Models, Named = ByName<Models>> = {
-  [Name in Versioned<Named>]: [VersionFields<Named[Name]>] extends [never] ? Name : never;
-}[Versioned<Named>];
+export type Undetectable<Models, Named = ByName<Models>> = Nameless<
+  {
+    [Name in Versioned<Named>]: [VersionFields<Named[Name]>] extends [never] ? Name : never;
+  }[Versioned<Named>]
+>;
+
+/** Sheds the alias, which a user's declaration file would otherwise have to import. */
+type Nameless<Type> = [Type] extends [infer Same] ? Same : never;
 
 type VersionFields<Versions, Semver = SemverOf<Versions>> = Semver extends unknown
   ? DifferingLiterals<At<Versions, Semver>, Versions>

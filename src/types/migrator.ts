@@ -98,16 +98,14 @@ type Arguments<Semver, To, Context, NeedsFrom> = NeedsFrom extends true
     ? [options?: WithContext<MigrateOptions<Semver, To>, Context>]
     : [options: WithContext<MigrateOptions<Semver, To>, Context>];
 
-interface MigrateOptions<Semver, To> {
+export interface MigrateOptions<Semver, To = Semver> {
   /** The version of the data. By default, the one that it declares. */
   readonly from?: Semver | undefined;
   /** By default, the latest. */
   readonly to?: To;
 }
 
-interface NoVersionFieldSoPassFrom<Semver> {
-  readonly from: Semver;
-}
+type NoVersionFieldSoPassFrom<Semver> = { readonly from: Semver };
 
 type WithContext<Options, Context> = undefined extends Context
   ? Options & { readonly context?: Context }

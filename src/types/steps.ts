@@ -10,7 +10,7 @@ export type Steps<Models, Context, Async, Named = ByName<Models>> = {
 } & {
   [Name in Exclude<keyof Named, Versioned<Named>>]?: Record<
     string,
-    Mistake<`${Name & string} has one version, so it has no steps.`>
+    Mistake<`${Name & string} has one version, so it has no steps. Is a version missing from the models?`>
   >;
 };
 

@@ -49,7 +49,7 @@ export type ByName<Models> = { [Model in Models as NameOf<Model>]: Model };
 
 type BySemver<Versions> = { [Model in Versions as SemverOf<Model>]: Model };
 
-/** One of a model's `Versions`. */
+/** One of a model's versions: `AtVersion<UserV1 | UserV2, "1.0.0">` is `UserV1`. */
 export type At<Versions, Semver> = BySemver<Versions>[Semver & keyof BySemver<Versions>];
 
 /** The names of the models that have more than one version, given `ByName<Models>`. */

@@ -130,7 +130,10 @@ export function readMerges(
       if (!parameter) continue;
       const [callback] = parameter.getCallSignatures();
       if (callback) {
-        for (const each of returnsOf(argument)) add(each, settled(callback.getReturnType()));
+        // An annotation states the version of what the callback returns.
+        const stated = ts.isFunctionLike(argument) && argument.type;
+        if (stated) add(stated, settled(callback.getReturnType()));
+        else for (const each of returnsOf(argument)) add(each, settled(callback.getReturnType()));
         continue;
       }
       add(argument, settled(parameter));

@@ -244,7 +244,10 @@ export class TypeReader {
 
   private leaf<Kind extends Leaf>(shape: Kind): Kind {
     const key = JSON.stringify(shape, (_, value: unknown) =>
-      typeof value === "bigint" ? { bigint: String(value) } : value,
+      // JSON cannot write a bigint, and would write an infinite number as `null`.
+      typeof value === "bigint" || typeof value === "number"
+        ? { [typeof value]: String(value) }
+        : value,
     );
     if (!this.leaves.has(key)) this.leaves.set(key, shape);
     return this.leaves.get(key) as Kind;

@@ -44,7 +44,7 @@ export function createInputs(settings: Settings): (scope: Scope, id: LayoutId) =
 
 function exactCheck(scope: Scope, id: LayoutId): Inputs["isValid"] {
   const layout = scope.layouts[id]!;
-  const strict: Scope = { ...scope, unknownKeys: "reject", checksSuffice: false };
+  const strict: Scope = { ...scope, unknownKeys: "reject", looksCloser: true };
   const run = { model: layout.expected, from: undefined, to: "", context: undefined, path: [] };
   return (value) =>
     passes(scope, layout, value) &&
