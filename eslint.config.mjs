@@ -3,10 +3,35 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
+const COMPILER = ["^typescript$", "^@typia/core"];
+
+/** Imports run one way: see docs/architecture.md. A later entry replaces an earlier one. */
+const LAYERS = {
+  "src/**": [...COMPILER, "^node:", "^fast-check$", "/testing/", "/transformer/", "/cli/"],
+  "src/testing/**": [...COMPILER, "^node:", "/transformer/", "/cli/"],
+  "transformer/**": ["/cli/"],
+  "transformer/read/**": ["/cli/", "/emit/", "/hosts/"],
+  "transformer/plan/**": [...COMPILER, "^node:", "/cli/", "/read/", "/emit/", "/hosts/"],
+  "transformer/{emit,optimize}/**": [...COMPILER, "^node:", "/cli/", "/read/", "/hosts/"],
+  // Examples and benchmarks use the package as users do.
+  "{examples,bench}/**": ["\\.\\./\\.\\./(dist|src|transformer|cli)/"],
+};
+
+const layers = Object.entries(LAYERS).map(([files, forbidden]) => ({
+  files: [`${files}/*.{ts,mjs}`],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      { patterns: forbidden.map((regex) => ({ regex, message: "See docs/architecture.md." })) },
+    ],
+  },
+}));
+
 export default defineConfig(
   { ignores: ["**/dist/", "**/*.instar.ts", ".scratch/"] },
   js.configs.recommended,
   tseslint.configs.recommended,
+  layers,
   {
     languageOptions: { globals: globals.node },
     rules: {

@@ -1,4 +1,5 @@
-// node measure.mjs MODULE WORKLOAD SIZE: times one contender on one workload, in this process alone.
+// node --expose-gc measure.mjs MODULE WORKLOAD SIZE
+// Times one contender on one workload, in this process alone.
 import { createHash } from "node:crypto";
 import { Bench } from "tinybench";
 import { workloads } from "./dist/workloads.js";
@@ -24,6 +25,14 @@ function calibrate() {
   }
 }
 
+/** The heap that one result holds. */
+function retained() {
+  const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+  const before = heapUsed();
+  const results = Array.from({ length: 30 }, () => migrate(data));
+  return (heapUsed() - before) / results.length;
+}
+
 /** The same for equal data, in whatever order its keys are. */
 function digest(value) {
   const sorted = (_, each) =>
@@ -41,4 +50,5 @@ for (const end = performance.now() + 300; performance.now() < end;) calibrate();
 const count = calibrate();
 const bench = new Bench({ time: 500, iterations: 10, warmup: false, throws: true });
 const [task] = bench.add(name, () => repeat(count)).runSync();
-console.log(JSON.stringify({ output, microseconds: (task.result.latency.p50 * 1000) / count }));
+const microseconds = (task.result.latency.p50 * 1000) / count;
+console.log(JSON.stringify({ output, microseconds, bytes: retained() }));
