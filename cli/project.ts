@@ -43,7 +43,7 @@ export function findConfig(project?: string): string {
 /** Finds and plans every migrator of a project. Nothing is emitted or run. */
 export function loadProject(
   project?: string,
-  createProgram: (options: ts.CreateProgramOptions) => ts.Program = ts.createProgram,
+  createProgram?: (config: ts.ParsedCommandLine) => ts.Program,
 ): Project {
   const configPath = findConfig(project);
   const config = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
@@ -55,11 +55,13 @@ export function loadProject(
   const errors = ts.getConfigFileParsingDiagnostics(config);
   if (errors.length > 0) throw new UsageError(formatDiagnostics(errors));
 
-  const program = createProgram({
-    rootNames: config.fileNames,
-    options: config.options,
-    projectReferences: config.projectReferences,
-  });
+  const program =
+    createProgram?.(config) ??
+    ts.createProgram({
+      rootNames: config.fileNames,
+      options: config.options,
+      projectReferences: config.projectReferences,
+    });
   const migrators = program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))

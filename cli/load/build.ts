@@ -10,7 +10,7 @@ import {
   type FoundModel,
 } from "../project.js";
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
-import { GENERATED, emitModules } from "./emit.js";
+import { emitModules, isGenerated } from "./emit.js";
 import { exportedKeys } from "./exports.js";
 import { addedFields, aliasesIn, nestingOf } from "./facts.js";
 import type { Build, BuildRequest } from "./types.js";
@@ -44,7 +44,7 @@ const OUTSIDE_ROOT_DIR = 6059;
 
 export function build(request: BuildRequest): Build {
   const context = request.context === undefined ? undefined : readContext(request.context);
-  const project = loadProject(request.project, (options) => createProgram(options, context));
+  const project = loadProject(request.project, (config) => createProgram(config, context));
   const { program } = project;
   if (!project.migrators.some(({ plan }) => plan.models.some((m) => m.name === request.model))) {
     // The model may be missing because its migrator is broken.
@@ -83,8 +83,8 @@ export function build(request: BuildRequest): Build {
   };
 }
 
-function createProgram(given: ts.CreateProgramOptions, context?: ContextSource): ts.Program {
-  const options = { ...given.options, ...OVERRIDES };
+function createProgram(config: ts.ParsedCommandLine, context?: ContextSource): ts.Program {
+  const options = { ...config.options, ...OVERRIDES };
   const host = ts.createCompilerHost(options);
   host.readFile = (file) => (file === context?.file ? context.text : ts.sys.readFile(file));
   host.getSourceFile = (file, settings) => {
@@ -96,7 +96,7 @@ function createProgram(given: ts.CreateProgramOptions, context?: ContextSource):
       : ts.createSourceFile(file, text, PLATFORM_TYPES.test(file) ? lean : given);
   };
   // With no references, other projects' files are compiled from source, and need no build.
-  const rootNames = context ? [...given.rootNames, context.file] : given.rootNames;
+  const rootNames = context ? [...config.fileNames, context.file] : config.fileNames;
   return ts.createProgram({ rootNames, options, host });
 }
 
@@ -104,13 +104,15 @@ function createProgram(given: ts.CreateProgramOptions, context?: ContextSource):
 function importedBy(program: ts.Program, roots: string[]): Set<ts.SourceFile> {
   const checker = program.getTypeChecker();
   const files = new Set(roots.map((root) => program.getSourceFile(root)!));
-  const visit = (node: ts.Node): void => {
-    if (!ts.isStringLiteralLike(node)) return ts.forEachChild(node, visit);
-    const file = checker.getSymbolAtLocation(node)?.valueDeclaration;
-    if (!file || !ts.isSourceFile(file) || program.isSourceFileFromExternalLibrary(file)) return;
-    if (!file.isDeclarationFile) files.add(file);
-  };
-  for (const file of files) visit(file);
+  for (const importer of files) {
+    const visit = (node: ts.Node): void => {
+      if (!ts.isStringLiteralLike(node)) return ts.forEachChild(node, visit);
+      const file = checker.getSymbolAtLocation(node)?.valueDeclaration;
+      if (!file || !ts.isSourceFile(file) || program.isSourceFileFromExternalLibrary(file)) return;
+      if (!file.isDeclarationFile && !isGenerated(node.text, importer.fileName)) files.add(file);
+    };
+    visit(importer);
+  }
   return files;
 }
 
@@ -119,7 +121,7 @@ function typeErrorsOf(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[]
     ({ category, code, start = 0, length = 0 }) =>
       category === ts.DiagnosticCategory.Error &&
       code !== OUTSIDE_ROOT_DIR &&
-      !GENERATED.test(file.text.slice(start + 1, start + length - 1)),
+      !isGenerated(file.text.slice(start + 1, start + length - 1), file.fileName),
   );
 }
 

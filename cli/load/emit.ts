@@ -1,3 +1,4 @@
+import path from "node:path";
 import ts from "typescript";
 import { createTransformer } from "../../transformer/hosts/ts-patch.js";
 import { Failure } from "../errors.js";
@@ -6,14 +7,17 @@ import { DYNAMIC_IMPORT, type CompiledFile, type Modules } from "./types.js";
 
 const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
 
-/** An import of what `instar generate` writes. We compile the migrator anew, so it may be absent. */
-export const GENERATED = /^\..*\.instar(\.[cm]?[jt]s)?$/;
-const ABSENT = "instar:absent";
+/** Stands in for what `instar generate` writes, which may be stale or missing: we compile anew. */
+const GENERATED = path.resolve("/generated.instar.js");
+
+export function isGenerated(specifier: string, importer: string): boolean {
+  return specifier.replace(/\.[cm]?[jt]s$/, "") === `./${path.parse(importer).name}.instar`;
+}
 
 /** Compiles `roots` and the user's files that they import at run time. Nothing goes to disk. */
 export function emitModules(program: ts.Program, roots: readonly string[]): Modules {
   const files = new Map<string, CompiledFile>([
-    [ABSENT, { format: "commonjs", code: "exports.compiled = {};", resolved: new Map() }],
+    [GENERATED, { format: "commonjs", code: "exports.compiled = {};", resolved: new Map() }],
   ]);
   const queue = new Set(roots);
   for (const file of queue) {
@@ -32,9 +36,12 @@ export function emitModules(program: ts.Program, roots: readonly string[]): Modu
 }
 
 function isSource(program: ts.Program, file: string): boolean {
-  if (/\.[cm]?tsx?$/.test(file)) return true;
-  const source = /\.[cm]?jsx?$/.test(file) && program.getSourceFile(file);
-  return !!source && !program.isSourceFileFromExternalLibrary(source);
+  return /\.[cm]?tsx?$/.test(file) || (/\.[cm]?jsx?$/.test(file) && isOwn(program, file));
+}
+
+function isOwn(program: ts.Program, file: string): boolean {
+  const source = program.getSourceFile(file);
+  return source !== undefined && !program.isSourceFileFromExternalLibrary(source);
 }
 
 function compileFile(program: ts.Program, file: string): CompiledFile {
@@ -44,7 +51,10 @@ function compileFile(program: ts.Program, file: string): CompiledFile {
 
   const resolved = new Map<string, string>();
   for (const specifier of specifiers) {
-    const target = resolve(program, specifier, file, isModule);
+    const target =
+      isOwn(program, file) && isGenerated(specifier, file)
+        ? GENERATED
+        : resolve(program, specifier, file, isModule);
     if (target !== undefined) resolved.set(specifier, target);
   }
   if (isModule) {
@@ -115,7 +125,7 @@ function resolve(
     ts.resolveModuleName(specifier, importer, options, ts.sys, undefined, undefined, inMode)
       .resolvedModule;
   const found = (hasModes ? find(mode) : undefined) ?? find();
-  if (!found) return GENERATED.test(specifier) ? ABSENT : undefined;
+  if (!found) return undefined;
 
   const file = found.resolvedFileName;
   const script = file.replace(/\.d\.([cm]?)ts$/, ".$1js");

@@ -80,10 +80,7 @@ const UNREADABLE = {
     `[\n${`${v1("a")},\n`.repeat(20_000)}{"v":1}]`,
     "20002: index 20000: User 1.0.0 -> 2.0.0: invalid input at $.name",
   ],
-  "newer.jsonl": [
-    lines(v1("a"), "", '{"v":3}'),
-    "3: User: the User at $ declares an unknown version",
-  ],
+  "newer.jsonl": [lines(v1("a"), "", '{"v":3}'), "3: User: the data declares an unknown version"],
   "throws.jsonl": [
     v1("throws"),
     "1: User 1.0.0 -> 2.0.0: the step threw at $: Error: no such user",
@@ -201,7 +198,7 @@ test("validate reports each bad record, and runs no step", async () => {
         file: "users.jsonl",
         line: 4,
         code: "unknown_version",
-        message: "User: the data does not say which version it is; pass --from.",
+        message: 'User: the data does not say which version it is in "v".',
         path: [],
       },
     ],
