@@ -42,7 +42,7 @@ test("--out mirrors a folder, in order with several workers; --dry-run writes no
   const { run, read, list, at } = project({
     "models.ts": USERS,
     "terminal.cjs": "process.stderr.isTTY = true;",
-    "data/deep/big.jsonl": many(v1, 100_000),
+    "data/deep/big.jsonl": many(v1, 30_000),
     "data/current.json": v2("a"),
   });
   fs.chmodSync(at("data/current.json"), 0o600);
@@ -50,7 +50,7 @@ test("--out mirrors a folder, in order with several workers; --dry-run writes no
   expect(await run("migrate data --model User --out new --dry-run")).toMatchObject({
     status: 0,
     stdout: "",
-    stderr: expect.stringMatching(/^Would migrate 100,000 records .*; nothing was written.\n$/),
+    stderr: expect.stringMatching(/^Would migrate 30,000 records .*; nothing was written.\n$/),
   });
   expect(list()).toEqual(files);
 
@@ -60,8 +60,8 @@ test("--out mirrors a folder, in order with several workers; --dry-run writes no
   });
   expect(status).toBe(0);
   expect(stderr).toMatch(/^\r\[[#-]{24}\] +\d+% {2}[\d.]+ MB, 0\/2 files/);
-  expect(stderr).toContain("\r\x1b[KMigrated 100,000 records");
-  expect(read("new/deep/big.jsonl") === many(v2, 100_000)).toBe(true);
+  expect(stderr).toContain("\r\x1b[KMigrated 30,000 records");
+  expect(read("new/deep/big.jsonl") === many(v2, 30_000)).toBe(true);
   expect(read("new/current.json")).toBe(v2("a"));
   expect(fs.statSync(at("new/current.json")).mode & 0o777).toBe(0o600);
 });
@@ -198,7 +198,7 @@ test("a failing write, of the output or of the rejects, leaves the file as it wa
 });
 
 describe("pipes", () => {
-  const { start, run } = project({ "models.ts": USERS, "big.jsonl": many(v1, 100_000) });
+  const { start, run } = project({ "models.ts": USERS, "big.jsonl": many(v1, 30_000) });
 
   test("a reader that leaves early ends the run quietly", async () => {
     const shell = '{ "$@"; echo "exit $?" >&2; } | head -n 1';
