@@ -33,10 +33,10 @@ const FILES = {
       Item: { "1.0.0 -> 2.0.0": ({ price, ...item }) => ({ ...item, cents: Math.round(price * 100), count: 1 }) },
       Order: { "1.0.0 -> 2.0.0": ({ name, ...order }) => ({ ...order, v: 2, customer: name }) },
     });`,
-  // The whole process: the compiler, the workers and the main thread.
+  // The command, with its workers, and the compiler's process, which ends before they start.
   "peak.cjs": `
     if (require("node:worker_threads").isMainThread) {
-      process.on("exit", () => console.log(process.resourceUsage().maxRSS * 1024));
+      process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS * 1024));
     }`,
 };
 
@@ -59,11 +59,11 @@ async function migrate(folder, input, workers) {
   const cli = path.join(ROOT, "dist/cjs/cli/main.js");
   const flags = `--model Order --out out.jsonl --workers ${workers}`.split(" ");
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ["-r", "./peak.cjs", cli, "migrate", input, ...flags],
-    { cwd: folder, encoding: "utf8" },
-  );
+  const { status, stderr } = spawnSync(process.execPath, [cli, "migrate", input, ...flags], {
+    cwd: folder,
+    encoding: "utf8",
+    env: { ...process.env, NODE_OPTIONS: "-r ./peak.cjs" },
+  });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
 
@@ -71,7 +71,8 @@ async function migrate(folder, input, workers) {
   const hash = createHash("sha1");
   for await (const chunk of fs.createReadStream(output)) hash.update(chunk);
   fs.rmSync(output);
-  return { workers, seconds, peak: Number(stdout), digest: hash.digest("hex") };
+  const [compiler, peak] = stderr.match(/(?<=^peak )\d+/gm).map(Number);
+  return { workers, seconds, compiler, peak, digest: hash.digest("hex") };
 }
 
 fs.mkdirSync(path.join(ROOT, ".scratch"), { recursive: true });
@@ -100,6 +101,7 @@ try {
   });
   console.log(`${sizeText}, Node ${process.version}, ${os.availableParallelism()} cores`);
   console.table({ "empty file": row(empty), "1 worker": row(one), "2 workers": row(two) });
+  console.log(`The compiler's process, before that: ${Math.round(empty.compiler / 1e6)} MB`);
   const net = (one.seconds - empty.seconds) / (two.seconds - empty.seconds);
   console.log(
     `2 workers against 1: ${(one.seconds / two.seconds).toFixed(2)}x, ` +

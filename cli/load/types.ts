@@ -9,7 +9,7 @@ export interface BuildRequest {
   readonly runsSteps: boolean;
 }
 
-/** A model, ready to run. It is plain data, so that threads can pass it on. */
+/** A model, ready to run. It is plain data, so that processes and threads can pass it on. */
 export interface Build {
   readonly model: string;
   readonly from: string | undefined;

@@ -14,7 +14,7 @@ export interface ReadOptions {
 }
 
 /** About the size of a batch: large enough to outweigh a trip to a worker. */
-const CHUNK_SIZE = 256 * 1024;
+const CHUNK_SIZE = 128 * 1024;
 
 /** One pass over one input. */
 export class Source {

@@ -82,13 +82,18 @@ function createPool(task: Task, workers: number): Pool {
     // Waiting with atomics would stop the timers and sockets of async steps between batches.
     atomics: "disabled",
     recordTiming: false,
-    resourceLimits: { stackSizeMb: 32, maxYoungGenerationSizeMb: 24 },
+    resourceLimits: { stackSizeMb: 32, maxYoungGenerationSizeMb: 16 },
   });
   let crash: Error | undefined;
   piscina.on("error", (error: Error) => (crash ??= error));
   return {
     async run(batch) {
-      const result = await piscina.run(batch).catch((error: Error) => void (crash ??= error));
+      // Small buffers share their memory with others, and cannot be given away.
+      const owned = batch && batch.bytes.length === batch.bytes.buffer.byteLength;
+      const transferList = owned ? [batch.bytes.buffer as ArrayBuffer] : [];
+      const result = await piscina
+        .run(batch, { transferList })
+        .catch((error: Error) => void (crash ??= error));
       if (crash) throw new Failure(`The migrator stopped: ${crash.message}`);
       return result!;
     },

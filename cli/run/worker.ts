@@ -1,5 +1,5 @@
 import path from "node:path";
-import { workerData } from "piscina";
+import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import { createLoader } from "../load/evaluate.js";
 import type { Batch } from "../read/split.js";
 import { runBatch } from "./batch.js";
@@ -25,13 +25,18 @@ async function load(): Promise<Convert> {
   }
 }
 
+/** Passes the output on without a copy. */
+function handOver(result: BatchResult): unknown {
+  return move({ [transferableSymbol]: [result.output.buffer], [valueSymbol]: result });
+}
+
 let converter: Promise<Convert> | undefined;
 
 /** With no batch, only loads the migrator. */
-export default async function work(batch: Batch | undefined): Promise<BatchResult | undefined> {
+export default async function work(batch: Batch | undefined): Promise<unknown> {
   try {
     const convert = await (converter ??= load());
-    return batch && (await runBatch(batch, convert, task));
+    return batch && handOver(await runBatch(batch, convert, task));
   } finally {
     // A thread's output is lost if it ends before that is passed on.
     if (process.stderr.writableLength > 0) {

@@ -1,4 +1,3 @@
-import { parentPort, workerData } from "node:worker_threads";
 import { Failure, UsageError } from "../errors.js";
 import { build } from "./build.js";
 import type { BuildReply } from "./index.js";
@@ -13,4 +12,4 @@ function reply(request: BuildRequest): BuildReply {
   }
 }
 
-parentPort!.postMessage(reply(workerData as BuildRequest));
+process.send!(reply(JSON.parse(process.argv[2]!) as BuildRequest), () => process.exit());
