@@ -106,7 +106,7 @@ test("a mended row leaves the list", async (t) => {
   await put(2, orderAt(3, 2));
   await migrateBatch(db, BATCH);
   assert.deepEqual(await errors(), [{ id: 3, code: "invalid_input" }]);
-  assert.deepEqual(await oldIds(), []);
+  assert.deepEqual(await oldIds(), [3]);
 });
 
 test("a value that no version declares is kept exactly, or its row is left alone", async (t) => {
