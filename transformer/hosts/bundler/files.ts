@@ -1,0 +1,10 @@
+/** A TypeScript module of the user's, with or without a bundler's query. */
+export const SOURCE_ID =
+  /^(?!\0|.*[\\/]node_modules[\\/])[^?]*\.(?:[cm]?ts|tsx)(?:\?(?!raw\b).*)?$/;
+
+/** Only a file that holds this is worth starting a compiler for. */
+export const FACTORY_NAME = /create(?:Async)?Migrator/;
+
+export function isInstalled(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}

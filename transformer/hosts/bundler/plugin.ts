@@ -1,0 +1,105 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from "unplugin";
+import { compilerFor, loadWithCompiler } from "../host-compiler.js";
+import { DevServer, type Watcher } from "./dev-server.js";
+import { FACTORY_NAME, SOURCE_ID, isInstalled } from "./files.js";
+import type { BundlerOptions } from "./options.js";
+import type { Problem } from "./problems.js";
+import type * as Transform from "./transform.js";
+
+type Context = UnpluginBuildContext & UnpluginContext;
+
+/** What we use of the argument of vitest's `configureVitest`. */
+interface VitestContext {
+  readonly vitest: { readonly vite: { readonly watcher: Watcher } };
+  readonly experimental_defineCacheKeyGenerator?: (
+    generate: (module: { sourceCode: string }) => false | undefined,
+  ) => void;
+}
+
+const ENTRIES = ["instar", "instar/runtime", "instar/runtime/tags"];
+
+let loaded: typeof Transform | undefined;
+
+/** A build that meets no migrator never loads a compiler. */
+function load(file: string): typeof Transform {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- must load after the swap
+  loaded ??= loadWithCompiler(
+    compilerFor(file),
+    () => require("./transform.js") as typeof Transform,
+  );
+  return loaded;
+}
+
+export const plugin = createUnplugin<BundlerOptions | undefined, false>((given = {}, meta) => {
+  const options = { ...given, project: given.project && path.resolve(given.project) };
+  const server = new DevServer((file) => load(file).compileFile(file, options));
+
+  return {
+    name: "instar",
+    enforce: "pre",
+    transform: {
+      filter: { id: SOURCE_ID, code: FACTORY_NAME },
+      handler(code, id) {
+        const file = path.resolve(id.replace(/\?.*/, ""));
+        if (!existsSync(file)) return null;
+        const result = load(file).transformFile(file, code, options);
+        if (server.isRunning) server.record(file, result);
+        else depend(this, result.dependencies);
+        if (result.problems.length === 0) return result.output;
+        report(this, result.problems, meta.framework);
+        // With no code, unplugin would not pass the errors on to esbuild.
+        return code;
+      },
+    },
+    rollup: { shouldTransformCachedModule },
+    vite: {
+      shouldTransformCachedModule,
+      // Vite's scan cannot see the imports that we add, and would reload the page on meeting them.
+      config: () => ({ optimizeDeps: { include: isInstalled(__filename) ? ENTRIES : [] } }),
+      configureServer: ({ watcher }: { watcher: Watcher }) => server.attach(watcher),
+      ...{
+        configureVitest({ vitest, experimental_defineCacheKeyGenerator }: VitestContext): void {
+          server.attach(vitest.vite.watcher);
+          experimental_defineCacheKeyGenerator?.(({ sourceCode }) =>
+            FACTORY_NAME.test(sourceCode) ? false : undefined,
+          );
+        },
+      },
+    },
+    esbuild: { onLoadFilter: /\.([cm]?ts|tsx)$/ },
+    webpack({ options: { module } }) {
+      const loader = require.resolve("./seed-map.js");
+      module.rules.push({ test: SOURCE_ID, enforce: "pre", loader });
+    },
+  };
+});
+
+/** Rollup's cache knows only whether a module's own text has changed. */
+function shouldTransformCachedModule({ id, code }: { id: string; code: string }): true | null {
+  return (SOURCE_ID.test(id) && FACTORY_NAME.test(code)) || null;
+}
+
+function depend(context: Context, files: readonly string[]): void {
+  const native = context.getNativeBuildContext?.();
+  const loader = native?.framework === "webpack" ? native.loaderContext : undefined;
+  // No list of files covers one that is yet to be written, or a new version of instar.
+  loader?.cacheable(false);
+  for (const file of files) {
+    if (loader && !existsSync(file)) loader.addMissingDependency(file);
+    else context.addWatchFile(file);
+  }
+}
+
+function report(context: Context, problems: readonly Problem[], host: string): void {
+  const located = ({ message, loc }: Problem): string =>
+    loc ? `${path.relative(".", loc.file)}:${loc.line}:${loc.column + 1}: ${message}` : message;
+  if (host === "esbuild") for (const problem of problems) context.error(problem);
+  else if (host === "webpack") for (const problem of problems) context.error(located(problem));
+  else {
+    // Rollup and Vite stop at the first error.
+    const [{ message, loc }, ...others] = problems as [Problem, ...Problem[]];
+    context.error({ message: [message, ...others.map(located)].join("\n"), loc });
+  }
+}

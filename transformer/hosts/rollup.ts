@@ -1,0 +1,9 @@
+import type { BundlerOptions } from "./bundler/options.js";
+import { plugin } from "./bundler/plugin.js";
+
+/** Compiles migrators under Rollup: `plugins: [instar()]`. */
+function instar(options?: BundlerOptions): { name: string } {
+  return plugin.rollup(options);
+}
+
+export = instar;

@@ -1,0 +1,9 @@
+import type { BundlerOptions } from "./bundler/options.js";
+import { plugin } from "./bundler/plugin.js";
+
+/** Compiles migrators under Vite and vitest: `plugins: [instar()]`. */
+function instar(options?: BundlerOptions): { name: string } {
+  return plugin.vite(options);
+}
+
+export = instar;

@@ -1,0 +1,9 @@
+import type { BundlerOptions } from "./bundler/options.js";
+import { plugin } from "./bundler/plugin.js";
+
+/** Compiles migrators under webpack: `plugins: [instar()]`. */
+function instar(options?: BundlerOptions): { apply(compiler: object): void } {
+  return plugin.webpack(options);
+}
+
+export = instar;
