@@ -28,9 +28,7 @@ export async function connect(): Promise<Connection> {
   db.on("error", (error) => console.error(error.message));
   boss.on("error", (error) => console.error(error.message));
 
-  await boss.start();
-  await boss.createQueue(ABANDONED);
-  await boss.createQueue(QUEUE, { name: QUEUE, deadLetter: ABANDONED });
+  await startQueue(db, boss);
   return {
     db,
     boss,
@@ -39,4 +37,18 @@ export async function connect(): Promise<Connection> {
       await db.end();
     },
   };
+}
+
+/** One process at a time: pg-boss can deadlock when several create a queue at once. */
+async function startQueue(db: pg.Pool, boss: PgBoss): Promise<void> {
+  const turn = await db.connect();
+  try {
+    await turn.query("BEGIN; SELECT pg_advisory_xact_lock(hashtext('start the order queue'))");
+    await boss.start();
+    await boss.createQueue(ABANDONED);
+    await boss.createQueue(QUEUE, { name: QUEUE, deadLetter: ABANDONED });
+  } finally {
+    // Closing the connection frees the lock.
+    turn.release(true);
+  }
 }

@@ -153,6 +153,15 @@ test("ids may be negative, far apart or past 2^53, or there may be none", LIMIT,
   );
 });
 
+test("workers that all start at once on a new queue share a backfill", LIMIT, async (t) => {
+  const sandbox = await sandboxFor(t, { BATCH_SIZE: 1 });
+  await seed(sandbox.db, 8);
+  const workers = Array.from({ length: 5 }, () => sandbox.startWorker());
+  const [{ status }] = await Promise.all([sandbox.backfill(), ...workers]);
+  assert.equal(status, 0);
+  assert.equal((await sandbox.query("SELECT FROM audit")).length, 8);
+});
+
 test("a bad setting is refused by name", LIMIT, async (t) => {
   const { backfill } = await sandboxFor(t);
   assert.match((await backfill({ BATCH_SIZE: "0" })).output, /BATCH_SIZE must be a positive/);
