@@ -8,7 +8,8 @@ const ADVICE: Record<Problem["kind"], string> = {
     "Your tasks were saved by a newer release, and have been left as they are. Reload to update.",
   unavailable: "This browser does not let the page use its storage.",
   conflict: "Another tab changed your tasks, so your last change was not saved. Reload to go on.",
-  unsaved: "Your latest changes could not be saved, and will be lost when you leave.",
+  unsaved:
+    "Your latest changes could not be saved. They will be lost if you leave, or edit in another tab.",
 };
 
 const find = <Found extends HTMLElement>(selector: string): Found =>
