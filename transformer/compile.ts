@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { DIAGNOSTIC_CODES, type Diagnostic } from "./diagnostics.js";
 import { emitMigrator, type Emitted } from "./emit/index.js";
+import { enforceLock } from "./lock/enforce.js";
 import { planMigrator } from "./plan/index.js";
 import type { Plan } from "./plan/types.js";
 import { findMigratorCalls } from "./read/calls.js";
@@ -12,11 +13,13 @@ export interface PlannedCall {
   readonly plan: Plan;
 }
 
-/** Reads and plans every migrator in a file. All hosts start here. */
+export { lockPathOf } from "./lock/file.js";
+
+/** Reads and plans every migrator in a file, and holds it against the lock. All hosts start here. */
 export function planFile(program: ts.Program, file: ts.SourceFile): PlannedCall[] {
   return findMigratorCalls(program, file).map((call) => ({
     node: call.node,
-    plan: planMigrator(readDefinition(program, call)),
+    plan: enforceLock(program, planMigrator(readDefinition(program, call))),
   }));
 }
 

@@ -24,6 +24,10 @@ export const DIAGNOSTIC_CODES = {
   ambiguous_union: 91020,
   half_migrated: 91021,
   merged_literal: 91022,
+  lock_unreadable: 91030,
+  lock_broken: 91031,
+  lock_widened: 91032,
+  lock_removed: 91033,
 } as const;
 
 export interface Diagnostic {
