@@ -1,0 +1,17 @@
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function toJson(report: object): string {
+  return JSON.stringify(report, null, 2);
+}
+
+/** Reports go to stdout. */
+export function print(text: string): void {
+  if (text !== "") process.stdout.write(`${text}\n`);
+}
+
+/** Messages go to stderr. */
+export function say(text: string): void {
+  if (text !== "") process.stderr.write(`${text}\n`);
+}

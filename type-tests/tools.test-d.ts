@@ -1,0 +1,22 @@
+import { Failure, UsageError, check, diff, info, lock, schema } from "instar/tools";
+import type { JsonSchema, ModelVersion } from "instar/tools";
+import { expectAssignable, expectError, expectType } from "tsd";
+
+const report = diff({ model: "User", from: "1.0.0", to: "2.0.0" });
+expectType<"major" | "minor" | "patch">(report.bump);
+expectType<"added" | "removed" | "changed">(report.changes[0]!.kind);
+expectError(diff({ model: "User", from: "1.0.0" }));
+
+expectType<JsonSchema>(schema().files[0]!.schema);
+expectType<readonly string[]>(
+  schema({ out: "schemas", models: ["User"], separate: true }).warnings,
+);
+expectError(schema({ models: "User" }));
+
+expectType<readonly ModelVersion[]>(lock({ project: undefined, force: true }).added);
+expectType<string | null>(check({ project: "packages/store" }).lockFile);
+expectType<number | undefined>(check().problems[0]!.line);
+expectError(check({ force: true }));
+
+expectType<"upgrade" | "shortcut" | "downgrade">(info().migrators[0]!.models[0]!.steps[0]!.kind);
+expectAssignable<Failure>(new UsageError("wrong"));
