@@ -27,8 +27,8 @@ const USER = ["diff", "--model", "User", "--from", "1.0.0", "--to", "2.0.0"];
 const diff = (model, from, to) => tools.diff({ ...project.options, model, from, to });
 
 describe("the report", () => {
-  test("as text", () => {
-    expect(project.run(...USER)).toEqual({
+  test("as text", async () => {
+    expect(await project.run(...USER)).toEqual({
       status: 0,
       stderr: "",
       stdout: `User 1.0.0 -> 2.0.0
@@ -45,13 +45,8 @@ describe("the report", () => {
     });
   });
 
-  test("as Markdown", () => {
-    expect(
-      project
-        .run(...USER, "--markdown")
-        .stdout.split("\n")
-        .slice(0, 7),
-    ).toEqual([
+  test("as Markdown", async () => {
+    expect((await project.run(...USER, "--markdown")).stdout.split("\n").slice(0, 7)).toEqual([
       "## User 1.0.0 → 2.0.0",
       "",
       "| Field | Change | Breaking |",
@@ -62,8 +57,8 @@ describe("the report", () => {
     ]);
   });
 
-  test("as JSON, and downward too", () => {
-    const { stdout } = project.run(
+  test("as JSON, and downward too", async () => {
+    const { stdout } = await project.run(
       "diff",
       "--model=Address",
       "--from=2.0.0",
@@ -109,7 +104,7 @@ test("accepting more calls for a minor bump", () => {
 });
 
 test("a mistyped model or version lists the real ones", () => {
-  expect(project.run(...USER.with(2, "Usr"))).toEqual({
+  expect(project.spawn(...USER.with(2, "Usr"))).toEqual({
     status: 2,
     stdout: "",
     stderr: 'There is no model "Usr". The models are Address, Cell, User.\n',
@@ -120,5 +115,5 @@ test("a mistyped model or version lists the real ones", () => {
 });
 
 test("two formats at once are wrong usage", () => {
-  expect(project.run(...USER, "--json", "--markdown")).toMatchObject({ status: 2, stdout: "" });
+  expect(project.spawn(...USER, "--json", "--markdown")).toMatchObject({ status: 2, stdout: "" });
 });

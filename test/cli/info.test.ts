@@ -19,8 +19,8 @@ const project = createProject({
   "b.ts": `interface Odd extends Version<'end "<b>"', "1.0.0"> {} createAsyncMigrator<Odd>({});`,
 });
 
-test("info lists each migrator's models, versions, steps and nesting", () => {
-  expect(project.run("info")).toEqual({
+test("info lists each migrator's models, versions, steps and nesting", async () => {
+  expect(await project.run("info")).toEqual({
     status: 0,
     stderr: "",
     stdout: `a.ts:7
@@ -42,8 +42,8 @@ b.ts:1 (async)
   });
 });
 
-test("--json gives the same as data", () => {
-  const [first, second] = JSON.parse(project.run("info", "--json").stdout).migrators;
+test("--json gives the same as data", async () => {
+  const [first, second] = JSON.parse((await project.run("info", "--json")).stdout).migrators;
   expect(first.models[0].versions[0].nests[1]).toEqual({
     model: "Tag",
     version: "2.0.0",
@@ -57,8 +57,8 @@ test("--json gives the same as data", () => {
   });
 });
 
-test("--mermaid draws it, with names only as escaped labels", () => {
-  expect(project.run("info", "--mermaid").stdout).toBe(`flowchart LR
+test("--mermaid draws it, with names only as escaped labels", async () => {
+  expect((await project.run("info", "--mermaid")).stdout).toBe(`flowchart LR
   subgraph g0["a.ts:7"]
     subgraph g0m0["Post"]
       g0m0v1_0_0["1.0.0"]

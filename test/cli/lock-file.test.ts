@@ -1,13 +1,18 @@
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ROOT } from "../support/compile";
-import { createProject, modelsOf, tools } from "./tools-project";
+import {
+  ROOT,
+  buildErrorsOf,
+  createProject,
+  modelsOf,
+  programOf,
+  tools,
+  ts,
+} from "./tools-project";
 
 const require = createRequire(import.meta.url);
-const transformer = require("instar/transformer").default;
 
 const FIXTURE = path.join(ROOT, "test/fixtures/lock-format-1");
 const LOCK = "instar.lock.json";
@@ -40,17 +45,13 @@ describe("a lock file", () => {
     project = createProject(modelsOf(["café: string", "child: M0"]));
     tools.lock(project.options);
     good = project.read();
-    const config = ts.getParsedCommandLineOfConfigFile(project.path("tsconfig.json"), {}, ts.sys);
-    program = ts.createProgram(config.fileNames, config.options);
+    program = programOf(project);
   });
 
   /** What the build says. One program serves for all, as in a watching host. */
   function buildWith(content) {
     if (content !== undefined) project.write({ [LOCK]: content });
-    const found = [];
-    const before = [transformer(program, {}, { ts, addDiagnostic: (each) => found.push(each) })];
-    program.emit(undefined, () => {}, undefined, false, { before });
-    return found.map(({ code, messageText }) => `${code} ${messageText}`);
+    return buildErrorsOf(program).map(({ code, messageText }) => `${code} ${messageText}`);
   }
 
   const edited = (edit) => (text) => {
@@ -145,7 +146,7 @@ describe("a lock file", () => {
         file: project.path(LOCK),
       },
     ]);
-    expect(project.run("lock", "--force")).toEqual({
+    expect(project.spawn("lock", "--force")).toEqual({
       status: 1,
       stdout: "",
       stderr: expect.stringMatching(/^instar.lock.json: it has a merge conflict at line 1/),

@@ -1,22 +1,10 @@
 import { rmSync } from "node:fs";
-import { createRequire } from "node:module";
-import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { COMPILER_OPTIONS, createProject, tools } from "./tools-project";
-
-const transformer = createRequire(import.meta.url)("instar/transformer").default;
+import { COMPILER_OPTIONS, buildErrorsOf, createProject, programOf, tools } from "./tools-project";
 
 /** The transformer's diagnostics, each with the text that it underlines. */
-function build(project, config = "tsconfig.json") {
-  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(
-    project.path(config),
-    {},
-    ts.sys,
-  );
-  const program = ts.createProgram(fileNames, options);
-  const found = [];
-  const before = [transformer(program, {}, { ts, addDiagnostic: (each) => found.push(each) })];
-  program.emit(undefined, () => {}, undefined, false, { before });
+function build(project, config) {
+  const found = buildErrorsOf(programOf(project, config));
   return found.map(({ code, messageText, file, start, length }) => {
     return [code, file.text.slice(start, start + length), messageText];
   });
@@ -55,9 +43,9 @@ const REMOVED =
   "Put it back, or give it up with `instar lock --force`.";
 
 describe("an enum that a released version shares", () => {
-  test("cannot lose a value", () => {
+  test("cannot lose a value", async () => {
     const project = createProject(users());
-    expect(project.run("lock")).toEqual({
+    expect(await project.run("lock")).toEqual({
       status: 0,
       stdout: "",
       stderr:
@@ -68,12 +56,12 @@ describe("an enum that a released version shares", () => {
     project.write(users({ roles: 'Admin = "admin"' }));
     const message = `instar(lock_broken): User 1.0.0, at role: no longer accepts "guest". ${BROKEN}`;
     expect(build(project)).toEqual([[91031, "UserV1", message]]);
-    expect(project.run("check")).toEqual({
+    expect(project.spawn("check")).toEqual({
       status: 1,
       stdout: "",
       stderr: `index.ts(5,11): error TS91031: ${message}\n1 problem.\n`,
     });
-    expect(project.run("lock")).toMatchObject({
+    expect(await project.run("lock")).toMatchObject({
       status: 1,
       stderr:
         'breaking  User 1.0.0, at role: no longer accepts "guest"\n' +
@@ -81,7 +69,7 @@ describe("an enum that a released version shares", () => {
         "in a new version and keep the old ones, or accept the risk with --force.\n",
     });
 
-    const forced = project.run("lock", "--force", "--json");
+    const forced = await project.run("lock", "--force", "--json");
     expect([forced.status, JSON.parse(forced.stdout).written]).toEqual([0, true]);
     expect(project.read()).not.toContain("guest");
   });
@@ -123,9 +111,9 @@ test("a nested model's edit is reported once, and a parent may not switch its ve
   expect(changes({ home: "V2" })).toEqual(["User 1.0.0 home: Address 1.0.0 becomes Address 2.0.0"]);
 });
 
-test("a new version passes until it is locked, and then cannot be removed", () => {
+test("a new version passes until it is locked, and then cannot be removed", async () => {
   const project = locked(model("Note")).write(model("Note", [1, 2]));
-  expect(project.run("check")).toMatchObject({
+  expect(await project.run("check")).toMatchObject({
     status: 0,
     stderr: "Not locked yet: Note 2.0.0.\nNo problems.\n",
   });
@@ -161,7 +149,7 @@ describe("several migrators", () => {
     );
   });
 
-  test("under different tsconfig files of one folder leave each other's records alone", () => {
+  test("under different tsconfig files of one folder leave each other's records alone", async () => {
     const config = (file) => JSON.stringify({ compilerOptions: COMPILER_OPTIONS, files: [file] });
     const project = locked({
       "client.ts": model("Client"),
@@ -175,7 +163,7 @@ describe("several migrators", () => {
     });
     expect(Object.keys(JSON.parse(project.read()).models)).toEqual(["Client", "Server"]);
     expect(build(project, "tsconfig.server.json")).toEqual([]);
-    expect(project.run("check").stderr).toBe(
+    expect((await project.run("check")).stderr).toBe(
       "Not checked: Server 1.0.0. Name their tsconfig with -p.\nNo problems.\n",
     );
 
@@ -198,9 +186,9 @@ test("the removal of the last migrator fails check, until it is forced", () => {
   expect(JSON.parse(project.read())).toEqual({ format: 1, models: {} });
 });
 
-test("check reports the transformer's diagnostics, and lock records nothing while there are any", () => {
+test("check reports the transformer's diagnostics, and lock records nothing while there are any", async () => {
   const project = createProject(model("Note", [1], "run: () => void"));
-  const { status, stdout } = project.run("check", "--json");
+  const { status, stdout } = await project.run("check", "--json");
   expect([status, JSON.parse(stdout)]).toMatchObject([
     1,
     { ok: false, lockFile: null, problems: [{ code: "not_data", number: 91007, line: 1 }] },

@@ -194,7 +194,7 @@ describe("the command", () => {
   );
 
   test("refuses what JSON cannot hold, and writes nothing", () => {
-    expect(mixed.run("schema", "--out", "out")).toEqual({
+    expect(mixed.spawn("schema", "--out", "out")).toEqual({
       status: 1,
       stdout: "",
       stderr: `M0 1.0.0, at a: JSON cannot hold Map<string, 1>, so it has no JSON Schema.
@@ -207,8 +207,8 @@ Name the models that JSON can hold with --model.
     expect(existsSync(mixed.path("out"))).toBe(false);
   });
 
-  test("writes the named models and those they refer to, and warns of what a schema cannot say", () => {
-    expect(mixed.run("schema", "--out", "out/deep", "--model", "M1", "--separate")).toEqual({
+  test("writes the named models and those they refer to, and warns of what a schema cannot say", async () => {
+    expect(await mixed.run("schema", "--out", "out/deep", "--model", "M1", "--separate")).toEqual({
       status: 0,
       stdout: "",
       stderr: `warning: M1 1.0.0, at a: JSON Schema has no way to say Odd<true>, so the schema accepts more.

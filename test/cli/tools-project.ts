@@ -2,10 +2,18 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { afterAll } from "vitest";
-import { ROOT } from "../support/compile";
+import { afterAll, vi } from "vitest";
 
-export const tools = createRequire(import.meta.url)("instar/tools");
+export const ROOT = path.resolve(import.meta.dirname, "../..");
+
+const require = createRequire(import.meta.url);
+const { Command } = require("commander");
+const { addInspectCommands } = require("../../dist/cjs/cli/commands/inspect.js");
+const { addLockCommands } = require("../../dist/cjs/cli/commands/lock.js");
+
+export const tools = require("instar/tools");
+export const ts = require("typescript");
+const transformer = require("instar/transformer").default;
 
 const IMPORTS = 'import { createAsyncMigrator, createMigrator, tags, type Version } from "instar";';
 
@@ -39,7 +47,9 @@ export function createProject(source) {
       }
       return project;
     },
-    run(...args) {
+    /** Runs a command that gives a report. It stays in this process, where the compiler is loaded. */
+    run: (...args) => runIn(folder, args),
+    spawn(...args) {
       const main = path.join(ROOT, "dist/cjs/cli/main.js");
       const { status, stdout, stderr } = spawnSync(process.execPath, [main, ...args], {
         cwd: folder,
@@ -50,6 +60,39 @@ export function createProject(source) {
   };
   const config = JSON.stringify({ compilerOptions: COMPILER_OPTIONS });
   return project.write({ "tsconfig.json": config }).write(source);
+}
+
+async function runIn(folder, args) {
+  const program = new Command().exitOverride();
+  addLockCommands(program);
+  addInspectCommands(program);
+  const output = { stdout: "", stderr: "" };
+  const spies = Object.keys(output).map((name) =>
+    vi.spyOn(process[name], "write").mockImplementation((text) => (output[name] += text)),
+  );
+  const cwd = process.cwd();
+  process.chdir(folder);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return { status: process.exitCode ?? 0, ...output };
+  } finally {
+    process.exitCode = undefined;
+    process.chdir(cwd);
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+export function programOf(project, config = "tsconfig.json") {
+  const parsed = ts.getParsedCommandLineOfConfigFile(project.path(config), {}, ts.sys);
+  return ts.createProgram(parsed.fileNames, parsed.options);
+}
+
+/** What the transformer reports as it builds a program. */
+export function buildErrorsOf(program) {
+  const found = [];
+  const before = [transformer(program, {}, { ts, addDiagnostic: (each) => found.push(each) })];
+  program.emit(undefined, () => {}, undefined, false, { before });
+  return found;
 }
 
 function withImports(text) {

@@ -59,7 +59,8 @@ function parse(text: string): unknown {
     const offset =
       /at position (\d+)/.exec((error as Error).message)?.[1] ??
       ts.parseConfigFileTextToJson(LOCK_FILE, text).error?.start;
-    throw damaged(`it is not valid JSON${offset ? ` at line ${lineAt(Number(offset))}` : ""}`);
+    const place = offset === undefined ? "" : ` at line ${lineAt(Number(offset))}`;
+    throw damaged(`it is not valid JSON${place}`);
   }
   const repeated = findRepeatedKey(text);
   if (!repeated) return content;
