@@ -32,7 +32,8 @@ async function main(): Promise<void> {
   addValidateCommand(program);
   // The other commands load the compiler, whose memory a stream of data should not carry.
   if (!program.commands.some((command) => command.name() === process.argv[2])) {
-    (await import("./commands/schemas.js")).addSchemasCommands(program);
+    (await import("./commands/lock.js")).addLockCommands(program);
+    (await import("./commands/inspect.js")).addInspectCommands(program);
     (await import("./commands/setup.js")).addSetupCommands(program);
   }
   await program.parseAsync();

@@ -66,6 +66,7 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
 
 /** Text that is encoded as it comes. A growing string would keep the garbage collector busy. */
 class Output {
+  /** Never from the shared pool, so that it can be handed to another thread. */
   private buffer: Buffer;
   private length = 0;
 
@@ -75,8 +76,11 @@ class Output {
 
   write(text: string): void {
     const needed = this.length + text.length * 3;
-    if (needed > this.buffer.length)
-      this.buffer = Buffer.concat([this.bytes()], needed + this.length);
+    if (needed > this.buffer.length) {
+      const written = this.bytes();
+      this.buffer = Buffer.allocUnsafeSlow(needed + this.length);
+      written.copy(this.buffer);
+    }
     this.length += this.buffer.write(text, this.length);
   }
 
