@@ -2,7 +2,8 @@
 import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
 import { addDataCommands } from "./commands/data.js";
-import { addSchemasCommands } from "./commands/schemas.js";
+import { addInspectCommands } from "./commands/inspect.js";
+import { addLockCommands } from "./commands/lock.js";
 import { addSetupCommands } from "./commands/setup.js";
 import { Failure } from "./errors.js";
 import { examples } from "./options.js";
@@ -26,7 +27,8 @@ const program = new Command("instar")
   .addHelpText("after", "\nExit codes: 0 fine, 1 bad data or a failed check, 2 wrong usage.")
   .exitOverride();
 addDataCommands(program);
-addSchemasCommands(program);
+addLockCommands(program);
+addInspectCommands(program);
 addSetupCommands(program);
 
 program.parseAsync().catch((error: unknown) => {

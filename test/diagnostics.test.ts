@@ -448,5 +448,9 @@ test("the docs list exactly the diagnostics that are tested here", () => {
   const rows = [...page.matchAll(/^\| (\d+) +\| `(\w+)`/gm)].map(
     ([, code, name]) => `${code} ${name}`,
   );
-  expect(rows).toEqual([...covered].sort());
+  // test/cli/lock*.test.ts has these.
+  const ofLock = ["unreadable", "broken", "widened", "removed"].map(
+    (name, i) => `${91030 + i} lock_${name}`,
+  );
+  expect(rows).toEqual([...covered, ...ofLock].sort());
 });

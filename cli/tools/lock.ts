@@ -37,7 +37,7 @@ export interface LockChange extends ModelVersion {
   /** Such as `items[].price`; empty for the version as a whole. */
   readonly path: string;
   readonly message: string;
-  /** False only if all data that the version accepted is sure to be read as before. */
+  /** False if the version only accepts more, and reads all that it declared as before. */
   readonly breaking: boolean;
 }
 

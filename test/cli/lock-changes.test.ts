@@ -17,6 +17,7 @@ const WIDENED = [
   ["a: string", "a?: string", "a: becomes optional"],
   ["a?: { b: 1 }", "a?: unknown", "a: { b } becomes unknown"],
   ["a: 1 | 2", "a: 1 | 2; b: unknown", "b: an optional field is added (unknown)"],
+  ["a: 1 | 2", "a: 1 | 2; b?: string", "b: an optional field is added (string), which old data"],
   ["a: string & tags.MaxLength<5>", "a: string & tags.MaxLength<9>", "MaxLength<5> becomes"],
   ["a: number & tags.ExclusiveMinimum<0>", "a: number & tags.Minimum<0>", "Minimum<0>"],
   ["a: bigint & tags.Maximum<5n>", "a: bigint & tags.Maximum<6n>", "Maximum<6n>"],
@@ -40,11 +41,6 @@ const BROKEN = [
   ["a?: string", "a: string", "a: becomes required"],
   ["a: 1 | 2; b?: string", "a: 1 | 2", "b: the field is removed (string)"],
   ["a: 1 | 2", "a: 1 | 2; b: string", "b: a required field is added (string)"],
-  [
-    "a: 1 | 2",
-    "a: 1 | 2; b?: string",
-    "b: an optional field is added (string), where old data may hold anything",
-  ],
   ["a: {}", "a: Record<string, 1>", "a[*]: an index signature for string is added (1), where"],
   ["a: Record<string, 1>", "a: {}", "a[*]: an index signature for string is removed (1)"],
   ["/** @alias b */ a: string", "a: string", 'a: loses the alias "b"'],
@@ -73,6 +69,11 @@ const BROKEN = [
     "a: { x: string }",
     "a: { x: string } | { y: Date }",
     ["a: now also accepts { y }", "a: a changed member has no discriminant against the others"],
+  ],
+  [
+    "a: { x: string } | { y: Date }",
+    "a: { x: string; y?: string } | { y: Date }",
+    ["an optional field is added", "a: a changed member has no discriminant against the others"],
   ],
   ["version: 1", "version: 1 | 2", "now also accepts 2, and this field tells the versions apart"],
 ];
@@ -173,13 +174,22 @@ test("whatever lock takes without force, the validators read old data as before"
   const project = createProject(source("from"));
   tools.lock(project.options);
   const { changed } = tools.lock(project.write(source("to")).options);
-  const refused = new Set(changed.flatMap((c) => (c.breaking ? parseInt(c.path.slice(1)) : [])));
+  const pairsWhere = (test) =>
+    changed.filter(test).map(({ path }) => pairs[parseInt(path.slice(1))]);
+  const refused = pairsWhere(({ breaking }) => breaking);
+  const warned = pairsWhere(({ message }) => message.includes("must not hold"));
 
-  const taken = pairs.filter(({ from, to }, i) => from !== to && !refused.has(i));
+  const taken = pairs.filter((pair) => pair.from !== pair.to && !refused.includes(pair));
   expect(taken.length).toBeGreaterThan(50);
-  for (const { from, to } of taken) {
-    const again = results[from].map((value, i) => value && results[to][i]);
-    expect(again, `${types[from]} -> ${types[to]}`).toEqual(results[from]);
+  for (const pair of taken) {
+    const { from, to } = pair;
+    // With a warning, the promise is only for data that lacks the new field's key.
+    const key = types[from] === "{}" ? "a" : "b";
+    const before = results[from].map((value) =>
+      warned.includes(pair) && value && key in Object(value.x[0].y) ? undefined : value,
+    );
+    const again = before.map((value, i) => value && results[to][i]);
+    expect(again, `${types[from]} -> ${types[to]}`).toEqual(before);
   }
 });
 

@@ -14,11 +14,12 @@ export interface Change {
 /**
  * What a change does to data of the old shape, mildest first:
  * - `widens`: all of it is still accepted, and read as before.
+ * - `extends`: the same, unless it holds an undeclared key with a new optional field's name.
  * - `relabels`: only the name or number of a version differs.
  * - `claims`: the same as `widens`, unless the data holds undeclared keys or fits two members.
  * - `breaks`: some of it may be rejected, or read as something else.
  */
-export const EFFECTS = ["widens", "relabels", "claims", "breaks"] as const;
+export const EFFECTS = ["widens", "extends", "relabels", "claims", "breaks"] as const;
 export type Effect = (typeof EFFECTS)[number];
 
 export function worstEffect(changes: readonly Change[]): Effect {

@@ -95,7 +95,7 @@ function addedField(before: ObjectShape, field: Field, compare: Compare): Change
   const indexed = [key, alias ?? key].flatMap((each) => indexFor(before, each) ?? []);
   const conflicts = indexed.some((each) => worstEffect(compare(each, shape)) === "breaks");
   const takesAll = alias === undefined && shape.kind === "unknown" && shape.written !== "object";
-  return added(conflicts ? "breaks" : takesAll ? "widens" : "claims", "an optional field", shape);
+  return added(conflicts ? "breaks" : takesAll ? "widens" : "extends", "an optional field", shape);
 }
 
 /** What changed about a field, apart from its type. */

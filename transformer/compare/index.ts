@@ -51,7 +51,8 @@ export function compareShapes(
         return within(constant ? `(${constant})` : "", comparePair(old, next, isRoot));
       }),
     ];
-    const isWidened = changes.length > 0 ? worstEffect(changes) === "widens" : reportedApart;
+    const isWidened =
+      changes.length > 0 ? ["widens", "extends"].includes(worstEffect(changes)) : reportedApart;
     if (isWidened && differing.some((each) => hasRival(each, nexts))) {
       changes.push(changed("claims", "a changed member has no discriminant against the others"));
     }

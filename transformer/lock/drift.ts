@@ -14,7 +14,7 @@ export interface Drift extends Brand {
   readonly path: string;
   /** A clause such as `no longer accepts "guest"`. */
   readonly text: string;
-  /** False only if all data that the version accepted is sure to be read as before. */
+  /** False if the version only accepts more, and reads all that it declared as before. */
   readonly breaking: boolean;
 }
 
@@ -50,6 +50,14 @@ function judge(
   );
   if (effect === "widens" && isMarker) {
     return { path, text: `${text}, and this field tells the versions apart`, breaking: true };
+  }
+  // Were so common a change to need `--force`, that would become a habit.
+  if (effect === "extends") {
+    return {
+      path,
+      text: `${text}, which old data must not hold as an undeclared key`,
+      breaking: false,
+    };
   }
   if (effect === "claims" && kind === "added") {
     return { path, text: `${text}, where old data may hold anything`, breaking: true };
