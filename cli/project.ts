@@ -3,11 +3,18 @@ import ts from "typescript";
 import { planFile, toCompilerDiagnostic, type PlannedCall } from "../transformer/compile.js";
 import type { ModelPlan, VersionPlan } from "../transformer/plan/types.js";
 import { Failure, UsageError } from "./errors.js";
+import { readConfig, referencesOf } from "./loader/config.js";
+import { formatDiagnostics } from "./loader/diagnostics.js";
+import { createProgram, ownFiles, type LoadOptions } from "./loader/program.js";
+
+export { formatDiagnostics };
 
 export interface Project {
   /** The absolute path of its tsconfig.json. */
   readonly configPath: string;
   readonly program: ts.Program;
+  /** The sources that belong to it, and not to a package or to another project. */
+  readonly files: readonly ts.SourceFile[];
   /** In the order of their files' names. */
   readonly migrators: readonly PlannedCall[];
 }
@@ -15,16 +22,6 @@ export interface Project {
 export interface FoundModel {
   readonly migrator: PlannedCall;
   readonly model: ModelPlan;
-}
-
-const FORMAT_HOST: ts.FormatDiagnosticsHost = {
-  getCanonicalFileName: (name) => name,
-  getCurrentDirectory: () => process.cwd(),
-  getNewLine: () => "\n",
-};
-
-export function formatDiagnostics(diagnostics: readonly ts.Diagnostic[]): string {
-  return ts.formatDiagnostics(diagnostics, FORMAT_HOST).trimEnd();
 }
 
 /** `project` is a tsconfig.json or its folder; by default, the nearest one up from here. */
@@ -40,29 +37,33 @@ export function findConfig(project?: string): string {
   );
 }
 
-/** Finds and plans every migrator of a project. Nothing is emitted or run. */
+/**
+ * Finds and plans every migrator of a project. Nothing is emitted or run. A tsconfig.json with no
+ * migrator of its own stands for the one among its `references` that has some.
+ */
 export function loadProject(project?: string): Project {
-  const configPath = findConfig(project);
-  const config = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
-    ...ts.sys,
-    onUnRecoverableConfigFileDiagnostic(diagnostic) {
-      throw new UsageError(formatDiagnostics([diagnostic]));
-    },
-  })!;
-  const errors = ts.getConfigFileParsingDiagnostics(config);
-  if (errors.length > 0) throw new UsageError(formatDiagnostics(errors));
+  const all = loadProjects(findConfig(project));
+  const found = all.filter(({ migrators }) => migrators.length > 0);
+  if (found.length <= 1) return found[0] ?? all[0];
+  const configs = found.map(({ configPath }) => path.relative(".", configPath));
+  throw new UsageError(`Several projects have migrators: ${configs.join(", ")}. Name one with -p.`);
+}
 
-  const program = ts.createProgram({
-    rootNames: config.fileNames,
-    options: config.options,
-    projectReferences: config.projectReferences,
-  });
-  const migrators = program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
-    .sort((a, b) => (a.fileName < b.fileName ? -1 : 1))
-    .flatMap((file) => planFile(program, file));
-  return { configPath, program, migrators };
+/** A project and, if it has no migrator, those that it refers to. A shared file is the first's. */
+export function loadProjects(root: string, options: LoadOptions = {}): [Project, ...Project[]] {
+  const projects: Project[] = [];
+  const configs = new Set([path.resolve(root)]);
+  const taken = new Set<string>();
+  for (const configPath of configs) {
+    const config = readConfig(configPath, options.system);
+    const program = createProgram(config, options);
+    const files = ownFiles(program).filter(({ fileName }) => !taken.has(fileName));
+    const migrators = files.flatMap((file) => planFile(program, file));
+    projects.push({ configPath, program, files, migrators });
+    for (const { fileName } of files) taken.add(fileName);
+    if (migrators.length === 0) referencesOf(config).forEach((each) => configs.add(each));
+  }
+  return projects as [Project, ...Project[]];
 }
 
 export function diagnosticsOf({ program, migrators }: Project): ts.Diagnostic[] {
