@@ -1,0 +1,59 @@
+import { rmSync } from "node:fs";
+import path from "node:path";
+import writeFileAtomic from "write-file-atomic";
+import type { LoadOptions } from "../loader/program.js";
+import { diagnosticsOf, formatDiagnostics, loadProjects } from "../project.js";
+import { survey, type FileMessage, type Finding } from "./survey.js";
+
+/** Paths are relative to the working folder. */
+export interface Report {
+  readonly written: string[];
+  readonly unchanged: string[];
+  readonly removed: string[];
+  readonly hints: string[];
+  readonly errors: string[];
+}
+
+/** Brings every generated file up to date that can be. An error in one source spoils no other. */
+export function generate(configPath: string, options: LoadOptions = {}): Report {
+  const report: Report = { written: [], unchanged: [], removed: [], hints: [], errors: [] };
+  for (const project of loadProjects(configPath, options)) {
+    report.errors.push(...diagnosticsOf(project).map((each) => formatDiagnostics([each])));
+    for (const finding of survey(project, options.system)) {
+      try {
+        act(finding, report);
+      } catch (error) {
+        const message = `it could not be changed: ${(error as Error).message}`;
+        report.errors.push(describe({ file: finding.file, message }));
+      }
+    }
+  }
+  return report;
+}
+
+function act(finding: Finding, report: Report): void {
+  const name = path.relative(".", finding.file);
+  switch (finding.kind) {
+    case "current":
+      return void report.unchanged.push(name);
+    case "missing":
+    case "stale":
+      writeFileAtomic.sync(finding.file, finding.text);
+      return void report.written.push(name);
+    case "orphaned":
+      rmSync(finding.file, { force: true });
+      return void report.removed.push(name);
+    case "hint":
+      return void report.hints.push(describe(finding));
+    case "problem":
+      return void report.errors.push(describe(finding));
+  }
+}
+
+function describe({ file, message }: FileMessage): string {
+  return `${path.relative(".", file)}: ${message}`;
+}
+
+export function changesOf({ written, removed }: Report): string[] {
+  return [...written.map((file) => `Wrote ${file}`), ...removed.map((file) => `Removed ${file}`)];
+}
