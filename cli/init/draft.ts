@@ -1,0 +1,94 @@
+import { applyEdits, modify, parse, type JSONPath, type ParseError } from "jsonc-parser";
+import { mkdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import ts from "typescript";
+import writeFileAtomic from "write-file-atomic";
+import { Failure } from "../errors.js";
+
+const BOM = "\uFEFF";
+
+export interface Change {
+  /** Relative to the working folder. */
+  readonly file: string;
+  readonly action: "created" | "edited";
+  readonly details: string[];
+}
+
+/** Collects edits in memory, so that a project that cannot be set up is left as it was. */
+export class Draft {
+  /** What the user must do, because we cannot do it safely. */
+  readonly todo: string[] = [];
+  private readonly files = new Map<string, { text: string; change: Change }>();
+
+  /** The disk as it would be after `save`, for reading configs. */
+  readonly system: ts.System = {
+    ...ts.sys,
+    fileExists: (file) => this.exists(file),
+    readFile: (file) => this.files.get(path.resolve(file))?.text ?? ts.sys.readFile(file),
+  };
+
+  get changes(): Change[] {
+    return [...this.files.values()].map(({ change }) => change);
+  }
+
+  exists(file: string): boolean {
+    return this.files.has(path.resolve(file)) || ts.sys.fileExists(file);
+  }
+
+  read(file: string): string {
+    const drafted = this.files.get(file);
+    if (drafted) return drafted.text;
+    const bytes = readFileSync(file);
+    const text = bytes.toString();
+    if (bytes.equals(Buffer.from(text))) return text;
+    throw new Failure(
+      `${path.relative(".", file)} is not UTF-8. Save it as that, and run this again.`,
+    );
+  }
+
+  /** Does nothing if the file exists. */
+  create(file: string, text: string): void {
+    if (this.exists(file)) return;
+    const change: Change = { file: path.relative(".", file), action: "created", details: [] };
+    this.files.set(file, { text, change });
+  }
+
+  edit(file: string, text: string, detail: string): void {
+    const edited: Change = { file: path.relative(".", file), action: "edited", details: [] };
+    const change = this.files.get(file)?.change ?? edited;
+    change.details.push(detail);
+    this.files.set(file, { text, change });
+  }
+
+  readJson<Content>(file: string): Content {
+    const errors: ParseError[] = [];
+    const options = { allowTrailingComma: true, allowEmptyContent: true };
+    const content: unknown = parse(this.read(file).replace(BOM, ""), errors, options) ?? {};
+    if (errors.length === 0 && typeof content === "object") return content as Content;
+    throw new Failure(
+      `${path.relative(".", file)} is not a JSON object. Mend it, and run this again.`,
+    );
+  }
+
+  /** Keeps the file's comments, indentation and line ends. An index of -1 appends. */
+  setJson(file: string, at: JSONPath, value: unknown, detail: string): void {
+    const whole = this.read(file);
+    const bom = whole.startsWith(BOM) ? BOM : "";
+    const text = whole.slice(bom.length);
+    const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
+    const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
+    const edits = modify(text, at, value, { formattingOptions });
+    this.edit(file, bom + applyEdits(text, edits), detail);
+  }
+
+  save(): void {
+    for (const [file, { text, change }] of this.files) {
+      try {
+        mkdirSync(path.dirname(file), { recursive: true });
+        writeFileAtomic.sync(file, text);
+      } catch (error) {
+        throw new Failure(`${change.file} could not be written: ${(error as Error).message}`);
+      }
+    }
+  }
+}

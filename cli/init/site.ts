@@ -1,0 +1,116 @@
+/** What there is to know about a project before it is set up. */
+import { existsSync, readdirSync } from "node:fs";
+import path from "node:path";
+import semver from "semver";
+import ts from "typescript";
+import { UsageError } from "../errors.js";
+import { readConfig, referencesOf } from "../loader/config.js";
+import { installedVersion } from "../loader/packages.js";
+import { findConfig } from "../project.js";
+import type { Draft } from "./draft.js";
+
+export interface Manifest {
+  readonly type?: string;
+  readonly packageManager?: string;
+  readonly workspaces?: unknown;
+  readonly scripts?: Readonly<Record<string, string>>;
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+}
+
+export interface Site {
+  /** The folder of package.json. */
+  readonly root: string;
+  readonly manifestPath: string;
+  readonly manifest: Manifest;
+  /** The config that takes in the sources. It may not exist yet. */
+  readonly configPath: string;
+  /** `root` and, in a workspace, the workspace's root. */
+  readonly folders: readonly string[];
+  /** The packages that those two declare, with their ranges. */
+  readonly packages: ReadonlyMap<string, string>;
+  /** The project's own TypeScript. One that is there only because instar needs it does not count. */
+  readonly compiler: semver.SemVer | undefined;
+}
+
+export function inspect(draft: Draft, project: string | undefined): Site {
+  const given = project === undefined ? undefined : findConfig(project);
+  const start = given ? path.dirname(given) : process.cwd();
+  const isEmpty = readdirSync(start).every((name) => name.startsWith("."));
+  const root = (isEmpty ? undefined : nearest(start, "package.json")) ?? start;
+  const manifestPath = path.join(root, "package.json");
+  draft.create(manifestPath, '{\n  "private": true\n}\n');
+
+  const manifestIn = (folder: string): Manifest =>
+    draft.readJson(path.join(folder, "package.json"));
+  const workspace = ancestors(root).find(
+    (folder) =>
+      draft.exists(path.join(folder, "package.json")) &&
+      (existsSync(path.join(folder, "pnpm-workspace.yaml")) || manifestIn(folder).workspaces),
+  );
+  const folders = [...new Set([root, workspace ?? root])];
+  const packages = new Map(
+    folders
+      .toReversed()
+      .map(manifestIn)
+      .flatMap((each) => Object.entries({ ...each.dependencies, ...each.devDependencies })),
+  );
+
+  const inside = nearest(start, "tsconfig.json");
+  const configPath = given ?? path.join(inside?.startsWith(root) ? inside : root, "tsconfig.json");
+  return {
+    root,
+    manifestPath,
+    manifest: manifestIn(root),
+    configPath: draft.exists(configPath) ? configOfSources(configPath) : configPath,
+    folders,
+    packages,
+    compiler: declaredVersion("typescript", packages, root),
+  };
+}
+
+/** The version that is installed if it is the one declared, and else the one that will be. */
+export function declaredVersion(
+  name: string,
+  packages: Site["packages"],
+  root: string,
+): semver.SemVer | undefined {
+  const declared = packages.get(name);
+  if (declared === undefined) return undefined;
+  const range = semver.validRange(declared);
+  const installed = semver.coerce(installedVersion(name, root));
+  if (installed && (range === null || semver.satisfies(installed, range))) return installed;
+  const least = range === null ? null : semver.minVersion(range);
+  if (least && least.major > 0) return least;
+  throw new UsageError(`Install this project's dependencies first: ${name} is missing.`);
+}
+
+/** A config that only refers to others stands for the one beside it that takes in `src`. */
+function configOfSources(configPath: string): string {
+  const config = readConfig(configPath);
+  const references = referencesOf(config);
+  if (config.fileNames.length > 0 || references.length === 0) return configPath;
+
+  const folder = path.dirname(configPath);
+  const beside = references.filter((each) => path.dirname(each) === folder);
+  const takesSrc = (each: string): boolean =>
+    includedFolders(readConfig(each)).includes(path.join(folder, "src"));
+  const found = beside.find(takesSrc) ?? (beside.length === 1 ? beside[0] : undefined);
+  if (found) return found;
+  const names = references.map((each) => path.relative(".", each)).join(", ");
+  throw new UsageError(`This tsconfig.json only refers to others: ${names}. Name one with -p.`);
+}
+
+/** The folders in which the config takes in new files. */
+export function includedFolders({ wildcardDirectories = {} }: ts.ParsedCommandLine): string[] {
+  return Object.keys(wildcardDirectories).map((folder) => path.resolve(folder));
+}
+
+function nearest(start: string, name: string): string | undefined {
+  return ancestors(start).find((folder) => ts.sys.fileExists(path.join(folder, name)));
+}
+
+function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
