@@ -15,10 +15,10 @@ export async function watch(configPath: string, say: (line: string) => void): Pr
   for (;;) {
     const inputs = new Inputs();
     const { changes, status } = attempt(configPath, { system: inputs.system, cache });
-    // Our own writes are changes too, and the run that they cause has no news.
     if (changes.length > 0 || status !== lastStatus) say([...changes, status].join("\n"));
     lastStatus = status;
-    await untilChanged(inputs);
+    // A run that wrote saw the disk as it was before, so it would miss a return to that state.
+    await (changes.length > 0 ? sleep(MIN_PAUSE_MS) : untilChanged(inputs));
   }
 }
 

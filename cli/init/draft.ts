@@ -1,11 +1,10 @@
-import { applyEdits, modify, parse, type JSONPath, type ParseError } from "jsonc-parser";
+import { parse, type ParseError } from "jsonc-parser";
 import { mkdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import writeFileAtomic from "write-file-atomic";
 import { Failure } from "../errors.js";
-
-const BOM = "\uFEFF";
+import { setValue } from "./json.js";
 
 export interface Change {
   /** Relative to the working folder. */
@@ -63,22 +62,16 @@ export class Draft {
   readJson<Content>(file: string): Content {
     const errors: ParseError[] = [];
     const options = { allowTrailingComma: true, allowEmptyContent: true };
-    const content: unknown = parse(this.read(file).replace(BOM, ""), errors, options) ?? {};
-    if (errors.length === 0 && typeof content === "object") return content as Content;
+    const content: unknown = parse(this.read(file).replace(/^\uFEFF/, ""), errors, options) ?? {};
+    if (errors.length === 0 && typeof content === "object" && !Array.isArray(content))
+      return content as Content;
     throw new Failure(
       `${path.relative(".", file)} is not a JSON object. Mend it, and run this again.`,
     );
   }
 
-  /** Keeps the file's comments, indentation and line ends. An index of -1 appends. */
-  setJson(file: string, at: JSONPath, value: unknown, detail: string): void {
-    const whole = this.read(file);
-    const bom = whole.startsWith(BOM) ? BOM : "";
-    const text = whole.slice(bom.length);
-    const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
-    const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
-    const edits = modify(text, at, value, { formattingOptions });
-    this.edit(file, bom + applyEdits(text, edits), detail);
+  setJson(file: string, at: readonly string[], value: unknown, detail: string): void {
+    this.edit(file, setValue(this.read(file), at, value), detail);
   }
 
   save(): void {

@@ -31,11 +31,13 @@ export function addScripts(
 
   if (route === "tspc") add("build", command("tspc"));
   if (route === "generate") {
+    const generates = (script = ""): boolean =>
+      script.replace(/\brun generate\b/, () => scripts.generate ?? "").includes("instar generate");
     add("generate", generate);
     for (const name of COMPILING) {
       const [script, before] = [scripts[name], scripts[`pre${name}`]];
       if (!script || script.includes("no test specified")) continue;
-      if ([script, before].some((each) => /\bgenerate\b/.test(each ?? ""))) continue;
+      if (generates(script) || generates(before)) continue;
       if (before) draft.todo.push(`Run \`${generate}\` in the script "pre${name}".`);
       add(`pre${name}`, generate);
     }

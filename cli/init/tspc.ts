@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Draft } from "./draft.js";
+import { appendValue, setValue } from "./json.js";
 import type { Site } from "./site.js";
 
 const PLUGIN = { transform: "instar/transformer" };
@@ -20,10 +21,12 @@ export function setUpTspc(draft: Draft, site: Site, options: ts.CompilerOptions)
   if (!hasTransformer(options)) {
     const own = draft.readJson<{ compilerOptions?: { plugins?: unknown } }>(configPath);
     const at = ["compilerOptions", "plugins"];
-    const detail = "added the transformer";
-    if (own.compilerOptions?.plugins) draft.setJson(configPath, [...at, -1], PLUGIN, detail);
-    // A config's own list hides the one that it inherits.
-    else draft.setJson(configPath, at, [...pluginsOf(options), PLUGIN], detail);
+    const text = draft.read(configPath);
+    // A config's own list hides the one that it inherits, so a new list starts as a copy.
+    const edited = own.compilerOptions?.plugins
+      ? appendValue(text, at, PLUGIN)
+      : setValue(text, at, [...pluginsOf(options), PLUGIN]);
+    draft.edit(configPath, edited, "added the transformer");
   }
   for (const [name, script] of Object.entries(manifest.scripts ?? {})) {
     const patched = script.replace(TSC, "tspc");
