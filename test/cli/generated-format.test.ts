@@ -40,7 +40,8 @@ const TAGGED = {
 }; // prettier-ignore
 
 describe("a file generated in format 1", () => {
-  const { sync, awaited } = evaluate(path.join(FIXTURE, "models.ts"));
+  const { sync: createSync, awaited } = evaluate(path.join(FIXTURE, "models.ts"));
+  const sync = createSync();
   const contents = (item) => ({
     list: [item("a")],
     tuple: [item("b"), 1, item("c")],
@@ -57,9 +58,9 @@ describe("a file generated in format 1", () => {
     const text = readFileSync(path.join(FIXTURE, "models.instar.ts"), "utf8");
     const require = createRequire(path.join(ROOT, "package.json"));
     const helpers = { ...require("instar/runtime"), ...require("instar/runtime/tags") };
-    const named = new Set([...text.matchAll(/= instar_runtime\w*\.(\w+);/g)].map(([, n]) => n));
+    const named = new Set([...text.matchAll(/instar_runtime\w*\.(\w+)/g)].map(([, n]) => n));
     expect(text).toContain("format: 1,");
-    expect(named.size).toBe(38);
+    expect(named.size).toBe(44);
     expect([...named].filter((name) => !(name in helpers))).toEqual([]);
   });
 
@@ -80,6 +81,15 @@ describe("a file generated in format 1", () => {
       ...form,
       created: new Date(0),
     });
+  });
+
+  test("takes options, inside collections and unions too", () => {
+    const paths = [];
+    const hooks = { before: ({ path }) => paths.push(path.join(".")) };
+    const { Box } = createSync({ hooks, unknownKeys: "strip" });
+    const extra = (name) => ({ name, extra: true });
+    expect(Box.migrate(contents(extra))).toEqual({ ...contents(migrated), v: 2 });
+    expect(paths).toContain("either.right");
   });
 
   test("stops a walk that goes wrong, and says where", () => {
