@@ -41,8 +41,11 @@ export function findConfig(project?: string): string {
  * Finds and plans every migrator of a project. Nothing is emitted or run. A tsconfig.json with no
  * migrator of its own stands for the one among its `references` that has some.
  */
-export function loadProject(project?: string): Project {
-  const all = loadProjects(findConfig(project));
+export function loadProject(
+  project?: string,
+  createProgram?: LoadOptions["createProgram"],
+): Project {
+  const all = loadProjects(findConfig(project), { createProgram });
   const found = all.filter(({ migrators }) => migrators.length > 0);
   if (found.length <= 1) return found[0] ?? all[0];
   const configs = found.map(({ configPath }) => path.relative(".", configPath));
@@ -56,7 +59,7 @@ export function loadProjects(root: string, options: LoadOptions = {}): [Project,
   const taken = new Set<string>();
   for (const configPath of configs) {
     const config = readConfig(configPath, options.system);
-    const program = createProgram(config, options);
+    const program = options.createProgram?.(config) ?? createProgram(config, options);
     const files = ownFiles(program).filter(({ fileName }) => !taken.has(fileName));
     const migrators = files.flatMap((file) => planFile(program, file));
     projects.push({ configPath, program, files, migrators });

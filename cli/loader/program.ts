@@ -8,6 +8,8 @@ export interface LoadOptions {
   /** Every look at the disk goes through it. */
   readonly system?: ts.System;
   readonly cache?: ParseCache;
+  /** For a command that needs other settings, or more files. */
+  readonly createProgram?: (config: ts.ParsedCommandLine) => ts.Program;
 }
 
 export function createProgram(

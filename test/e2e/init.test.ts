@@ -47,6 +47,27 @@ test.each([
   expect(JSON.parse(report).unchanged).toEqual(["all/models.instar.ts"]);
 });
 
+test("a Vite project builds its first model", () => {
+  const project = createProject({
+    "package.json": { type: "module" },
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+    "tsconfig.app.json": {
+      compilerOptions: { module: "esnext", moduleResolution: "bundler", noEmit: true },
+      include: ["src"],
+    },
+    "vite.config.ts": `import { defineConfig } from "vite";
+      export default defineConfig({ build: { ssr: "src/models.ts" } });`,
+  });
+  project.install("vite@7", "typescript@7");
+  expect(project.attempt(INIT).output).toContain("Edited vite.config.ts: added the plugin");
+  project.write({
+    "run.js": `import { migrator } from "./dist/models.js";
+      console.log(migrator.Address.migrate({ street: "" }, { from: "1.0.0" }).postalCode);`,
+  });
+  project.run("npx vite build");
+  expect(project.run("node run.js")).toBe("00000\n");
+});
+
 test("a failed install is reported, and tried again by the next run", () => {
   const project = createProject();
   project.install();

@@ -15,6 +15,11 @@ const MIGRATED = { name: "Ada", home: { street: "1 Main St", postalCode: "00000"
 const COMMANDS = [
   ["--help", "Exit codes"],
   ["generate --json", '"src/models.instar.ts"'],
+  ["lock", "instar.lock.json"],
+  ["check --json", '"ok": true'],
+  ["info", "Address"],
+  ["diff --model User --from 1.0.0 --to 2.0.0", "home"],
+  ["schema --out schemas", "schemas"],
   ["init --dry-run --json", '"route": "generate"'],
 ];
 
