@@ -1,6 +1,11 @@
 import path from "node:path";
 import ts from "typescript";
-import { planFile, toCompilerDiagnostic, type PlannedCall } from "../transformer/compile.js";
+import {
+  lockPathOf,
+  planFile,
+  toCompilerDiagnostic,
+  type PlannedCall,
+} from "../transformer/compile.js";
 import type { ModelPlan, VersionPlan } from "../transformer/plan/types.js";
 import { Failure, UsageError } from "./errors.js";
 import { readConfig, referencesOf } from "./loader/config.js";
@@ -60,6 +65,8 @@ export function loadProjects(root: string, options: LoadOptions = {}): [Project,
   for (const configPath of configs) {
     const config = readConfig(configPath, options.system);
     const program = options.createProgram?.(config) ?? createProgram(config, options);
+    // Planning reads the lock file by itself, and a watcher must know that it counts.
+    options.system?.readFile(lockPathOf(program)!);
     const files = ownFiles(program).filter(({ fileName }) => !taken.has(fileName));
     const migrators = files.flatMap((file) => planFile(program, file));
     projects.push({ configPath, program, files, migrators });

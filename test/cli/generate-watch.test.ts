@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { CLI, OPTIONS, createFolder, evaluate, instar, note, read, write } from "./setup-project";
@@ -96,6 +96,12 @@ test("it survives errors, and sees what mends them", async () => {
 
   await after({ "src/models.ts": `${source} const = ;` }, "syntax error on line 6");
   await after({ "src/models.ts": source }, "Up to date. Watching for changes.");
+  const lock = (...flags) =>
+    execFileSync(process.execPath, [CLI, "lock", ...flags], { stdio: "pipe" });
+  lock();
+  await after({ "node_modules/ids/index.d.ts": "export type Id = boolean;" }, "instar(lock_");
+  await after(() => lock("--force"), WROTE);
+
   await after(() => renameSync("tsconfig.json", "away.json"), "Cannot read file");
   await after(config, "Up to date. Watching for changes.");
 });
