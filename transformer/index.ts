@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { PluginOptions } from "./compile.js";
-import { loadWithCompiler } from "./hosts/host-compiler.js";
+import { isSupported, loadWithCompiler } from "./hosts/host-compiler.js";
 import type * as Host from "./hosts/ts-patch.js";
 
 interface Extras {
@@ -12,9 +12,22 @@ interface Extras {
 export default function transformer(
   program: ts.Program,
   options: PluginOptions,
-  extras: Extras,
+  extras?: Extras,
 ): ts.TransformerFactory<ts.SourceFile> {
+  if (!extras?.ts) throw unsupported("must be loaded by ts-patch 3 or 4. Build with tspc");
+  if (!isSupported(extras.ts.version)) {
+    throw unsupported(
+      `needs TypeScript 5.7 to 6, and this is ${extras.ts.version}. Build with one of those`,
+    );
+  }
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- must load after the swap
   const host = loadWithCompiler(extras.ts, () => require("./hosts/ts-patch.js") as typeof Host);
   return host.createTransformer(program, options, extras.addDiagnostic);
+}
+
+function unsupported(problem: string): Error {
+  return new Error(
+    `instar/transformer ${problem}, or remove the plugin and run "instar generate", ` +
+      "which works with any compiler.",
+  );
 }

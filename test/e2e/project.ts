@@ -1,8 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { inject, onTestFinished } from "vitest";
+import { afterAll, beforeAll, inject, onTestFinished } from "vitest";
 
 /** The packed package. */
 export const TARBALL = inject("tarball");
@@ -16,12 +17,14 @@ export const USER_ENV = {
     .filter((folder) => !folder.includes("node_modules"))
     .join(path.delimiter),
   NO_COLOR: "1",
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
 };
 
 /** A folder outside the checkout, removed when the test ends. Objects are written as JSON. */
-export function createProject(files = {}) {
-  const folder = mkdtempSync(path.join(tmpdir(), "instar-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+export function createProject(files = {}, { within = tmpdir(), onEnd = onTestFinished } = {}) {
+  const folder = mkdtempSync(path.join(within, "instar-"));
+  onEnd(() => rmSync(folder, { recursive: true, force: true }));
 
   const project = {
     folder,
@@ -44,9 +47,32 @@ export function createProject(files = {}) {
       if (status !== 0) throw new Error(`${command} exited with ${status}:\n${output}`);
       return stdout;
     },
+    /** Starts a watcher, which is stopped when the test ends. Gives what it has printed so far. */
+    start(command) {
+      const child = spawn(command, { cwd: folder, env: USER_ENV, shell: true, detached: true });
+      const closed = once(child, "close");
+      let output = "";
+      for (const stream of [child.stdout, child.stderr]) stream.on("data", (s) => (output += s));
+      onTestFinished(async () => {
+        if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
+        await closed;
+      });
+      return () => output;
+    },
     install: (...packages) =>
       project.run(`npm install --prefer-offline ${[TARBALL, ...packages].join(" ")}`),
   };
   project.write(files);
   return project;
+}
+
+/** Installs once for a suite. Gives a `createProject` whose projects all see those packages. */
+export function shareInstall(...packages) {
+  let shared, remove;
+  beforeAll(() => {
+    shared = createProject({ "package.json": {} }, { onEnd: (cleanUp) => (remove = cleanUp) });
+    shared.install(...packages);
+  });
+  afterAll(() => remove());
+  return (files) => createProject(files, { within: shared.folder });
 }

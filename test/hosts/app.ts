@@ -4,9 +4,8 @@ const address = ({ street = "street: string", extra = "" } = {}) => `
   import type { Version } from "instar";
   export interface AddressV1 extends Version<"Address", "1.0.0"> {
     ${street};
-    ${extra}
   }
-  export interface AddressV2 extends Version<"Address", "2.0.0"> { street: string; zip: string }
+  export interface AddressV2 extends Version<"Address", "2.0.0"> { street: string; zip: string; ${extra} }
 `;
 
 const steps = ({ zip = "00000", home = "address" } = {}) => `

@@ -1,6 +1,14 @@
 import ts from "typescript";
-import { emitCall, planFile, toCompilerDiagnostic, type PluginOptions } from "../compile.js";
+import {
+  emitCall,
+  planFile,
+  toCompilerDiagnostic,
+  type PlannedCall,
+  type PluginOptions,
+} from "../compile.js";
 import type { Import } from "../emit/output.js";
+import { isDirective } from "./directives.js";
+import { emitAgainNextTime } from "./incremental.js";
 
 const { factory } = ts;
 
@@ -10,16 +18,32 @@ export function createTransformer(
   options: PluginOptions,
   report: (diagnostic: ts.Diagnostic) => void,
 ): ts.TransformerFactory<ts.SourceFile> {
+  const check = (file: ts.SourceFile): PlannedCall[] => {
+    const calls = planFile(program, file);
+    for (const { plan } of calls) {
+      for (const found of plan.diagnostics) report(toCompilerDiagnostic(program, found));
+    }
+    return calls;
+  };
+  const settings = program.getCompilerOptions();
+  if (isCheckOnly(settings)) {
+    for (const file of program.getSourceFiles()) {
+      if (!program.isSourceFileFromExternalLibrary(file)) check(file);
+    }
+  }
+
   return (context) => (file) => {
     // Another plugin may have run first, and the checker knows only the original nodes.
     const original = program.getSourceFile(file.fileName);
+    const calls = original ? check(original) : [];
+    if (calls.length > 0) emitAgainNextTime(program, original!);
     const compiled = new Map<ts.Node, ts.Expression>();
     const imports = new Map<string, Import>();
-    for (const call of original ? planFile(program, original) : []) {
-      for (const found of call.plan.diagnostics) report(toCompilerDiagnostic(program, found));
+    for (const call of calls) {
       if (call.plan.diagnostics.length > 0) continue;
       const emitted = emitCall(program, call, options);
-      compiled.set(call.node, parseExpression(emitted.expression));
+      const text = targetsES5(settings) ? lowerToES5(emitted.expression) : emitted.expression;
+      compiled.set(call.node, parseExpression(text));
       for (const each of emitted.imports) imports.set(each.module, each);
     }
     if (compiled.size === 0) return file;
@@ -31,6 +55,28 @@ export function createTransformer(
     };
     return addImports(ts.visitEachChild(file, visit, context), [...imports.values()]);
   };
+}
+
+/** Transformers do not run then. An incremental build calls us only now and then, to no purpose. */
+function isCheckOnly({ noEmit, incremental, composite, watch }: ts.CompilerOptions): boolean {
+  return noEmit === true && !incremental && !composite && !watch;
+}
+
+function targetsES5({ target, module = ts.ModuleKind.None }: ts.CompilerOptions): boolean {
+  if (target !== undefined) return target === ts.ScriptTarget.ES5;
+  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return !isNode && ts.versionMajorMinor.startsWith("5.");
+}
+
+/**
+ * The host would get this wrong, and say nothing: it lowers block scopes by asking a checker that
+ * has never seen our code, and by default takes all that `for…of` visits for an array.
+ */
+function lowerToES5(expression: string): string {
+  const { outputText } = ts.transpileModule(`var compiled = ${expression};`, {
+    compilerOptions: { target: ts.ScriptTarget.ES5, downlevelIteration: true },
+  });
+  return `(function () {\n${outputText}\nreturn compiled;\n})()`;
 }
 
 function pass(call: ts.CallExpression, compiled: ts.Expression): ts.CallExpression {
@@ -54,11 +100,7 @@ function addImports(file: ts.SourceFile, imports: readonly Import[]): ts.SourceF
       factory.createStringLiteral(module),
     ),
   );
-  // Directives such as "use client" must stay first.
-  const at = file.statements.findIndex(
-    (statement) =>
-      !(ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)),
-  );
+  const at = file.statements.findIndex((statement) => !isDirective(statement));
   const statements = file.statements.toSpliced(at, 0, ...declarations);
   return factory.updateSourceFile(
     file,

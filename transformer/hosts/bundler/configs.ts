@@ -9,6 +9,12 @@ export interface Config extends ts.ParsedCommandLine {
 /** Unknown options, which a newer compiler than ours may have, and an empty list of files. */
 const HARMLESS = [5023, 5025, 18002, 18003];
 
+/** What stands in for a value that our compiler does not know, such as `"target": "es2026"`. */
+const NEWEST: Readonly<Record<string, (given: ts.CompilerOptions) => ts.CompilerOptions>> = {
+  target: () => ({ target: ts.ScriptTarget.ESNext }),
+  lib: ({ lib = [] }) => ({ lib: [...lib.filter(Boolean), "lib.esnext.d.ts"] }),
+};
+
 /**
  * The config that governs `file`, followed by all that it refers to. `onRead` hears of each file
  * that has a say in them.
@@ -54,7 +60,13 @@ function readConfig(file: string, onRead: (file: string) => void): Config {
   })!;
   const errors = ts
     .getConfigFileParsingDiagnostics(parsed)
-    .filter(({ code }) => !HARMLESS.includes(code));
+    .filter((error) => !HARMLESS.includes(error.code) && !standIn(error, parsed.options));
   if (errors.length > 0) throw new Refusal(errors.map(toProblem));
   return { ...parsed, path: file };
+}
+
+function standIn(error: ts.Diagnostic, options: ts.CompilerOptions): boolean {
+  const [, name = ""] = /^Argument for '--(\w+)' option/.exec(toProblem(error).message) ?? [];
+  if (NEWEST[name]) Object.assign(options, NEWEST[name](options));
+  return name in NEWEST;
 }

@@ -58,7 +58,7 @@ export function splice(file: string, code: string, calls: readonly CompiledCall[
     .map(({ name, module }) => `import * as ${name} from ${JSON.stringify(module)}; `);
   const first = source.statements.find((statement) => !isDirective(statement))!;
   text.appendLeft(first.getStart(source), [...new Set(imports)].join(""));
-  const map = text.generateMap({ source: file, file, hires: "boundary", includeContent: true });
+  const map = text.generateMap({ source: file, hires: "boundary", includeContent: true });
   return { code: text.toString(), map };
 }
 

@@ -1,0 +1,101 @@
+/**
+ * An incremental build emits a file again only if its text, or the types that it imports, have
+ * changed. A migrator's code depends on more: comments, the bodies of steps, the lock file. A plugin
+ * cannot declare that, and is not even loaded by a build with nothing to emit. So each build leaves
+ * its migrators marked as still to be emitted.
+ *
+ * This takes internals of the compiler, which the end-to-end tests hold to each supported version.
+ */
+import path from "node:path";
+import ts from "typescript";
+
+/** What goes into a .tsbuildinfo. A file's id is its place in `fileNames`, from 1. */
+interface BuildInfo {
+  fileNames?: string[];
+  affectedFilesPendingEmit?: (number | [id: number, kind?: number])[];
+  emitDiagnosticsPerFile?: [id: number, diagnostics: Pick<ts.Diagnostic, "source">[]][];
+  checkPending?: boolean;
+}
+
+/** What one build of a watcher hands to the next. */
+interface BuilderState {
+  changedFilesSet?: Set<ts.Path>;
+  emitDiagnosticsPerFile?: Map<ts.Path, readonly ts.Diagnostic[]>;
+  hasChangedEmitSignature?: boolean;
+}
+
+interface Internals {
+  BuilderState: {
+    create: (program: ts.Program, old: BuilderState | undefined, flag: boolean) => BuilderState;
+  };
+}
+
+/** Only a program that belongs to an incremental build, a watcher or `-b` has `getBuildInfo`. */
+type Program = ts.Program & { getBuildInfo?: () => BuildInfo };
+
+const migratorFiles = new Set<ts.Path>();
+const upstreamConfigs = new Set<unknown>();
+
+/** Sees to it that the next build, in this process or another, emits `file` again. */
+export function emitAgainNextTime(program: Program, file: ts.SourceFile): void {
+  const { getBuildInfo } = program;
+  if (!getBuildInfo) return;
+  program.getBuildInfo = () => markPending(getBuildInfo(), program.getCompilerOptions(), file);
+  if (migratorFiles.size === 0) joinLaterBuilds();
+  migratorFiles.add((file as ts.SourceFile & { resolvedPath: ts.Path }).resolvedPath);
+  addUpstream(program.getResolvedProjectReferences());
+}
+
+function markPending(info: BuildInfo, options: ts.CompilerOptions, file: ts.SourceFile): BuildInfo {
+  // Such a project is built whole or not at all.
+  if (!info.fileNames || options.outFile) return { ...info, checkPending: true };
+
+  const folder = path.dirname(ts.getTsBuildInfoEmitOutputFilePath(options)!);
+  const keyOf = (name: string): string =>
+    ts.sys.useCaseSensitiveFileNames ? path.resolve(name) : path.resolve(name).toLowerCase();
+  const wanted = keyOf(file.fileName);
+  const id = info.fileNames.findIndex((name) => keyOf(path.resolve(folder, name)) === wanted) + 1;
+  const others = (info.affectedFilesPendingEmit ?? []).filter((entry) => [entry].flat()[0] !== id);
+  return {
+    ...info,
+    affectedFilesPendingEmit: [...others, id],
+    emitDiagnosticsPerFile: info.emitDiagnosticsPerFile
+      ?.map(([each, all]): [number, typeof all] => [each, withoutOurs(all)])
+      .filter(([, rest]) => rest.length > 0),
+  };
+}
+
+function joinLaterBuilds(): void {
+  const { BuilderState } = ts as unknown as Internals;
+  const { create } = BuilderState;
+  BuilderState.create = (program, old, flag) => {
+    for (const file of migratorFiles) {
+      if (program.getSourceFileByPath(file)) old?.changedFilesSet?.add(file);
+    }
+    for (const [file, all] of old?.emitDiagnosticsPerFile ?? []) {
+      const rest = withoutOurs(all);
+      if (rest.length > 0) old!.emitDiagnosticsPerFile!.set(file, rest);
+      else old!.emitDiagnosticsPerFile!.delete(file);
+    }
+    const state = create(program, old, flag);
+    // `-b --watch` stops at a project whose declarations read the same, as a re-export's would.
+    if (upstreamConfigs.has(program.getCompilerOptions().configFilePath)) {
+      state.hasChangedEmitSignature = true;
+    }
+    return state;
+  };
+}
+
+function addUpstream(references: ts.ResolvedProjectReference["references"] = []): void {
+  for (const reference of references) {
+    const config = reference?.commandLine.options.configFilePath;
+    if (!config || upstreamConfigs.has(config)) continue;
+    upstreamConfigs.add(config);
+    addUpstream(reference.references);
+  }
+}
+
+/** ts-patch files our diagnostics under every file emitted after them, where they would outlive their mend. */
+function withoutOurs<Each extends Pick<ts.Diagnostic, "source">>(all: readonly Each[]): Each[] {
+  return all.filter(({ source }) => source !== "instar");
+}
