@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { APP, EDITS, ZIPS, tsconfig } from "../hosts/app";
 import { TARBALL, createProject, shareInstall } from "./project";
@@ -11,8 +12,22 @@ function installed(files, ...packages) {
   return project;
 }
 
-describe("the recipes", () => {
-  test("Vite and vitest, in Vite's template, with TypeScript 7", () => {
+/** Puts the app in place of the recipe's program, and edits files that only the types lead to. */
+async function expectWatched(project, command) {
+  project.write({ ...APP, "src/main.ts": `${APP["src/main.ts"]} console.log(zips.join());` });
+  const output = project.start(command);
+  const printed = () => project.attempt("node dist/main.js").stdout.trim();
+  await eventually(printed).toBe(ZIPS.join());
+  for (const { name, files, zips, error } of EDITS) {
+    // A watcher misses an edit that comes between its build and its return to watching.
+    const edited = (read) => () => (project.write(files), setTimeout(1500).then(read));
+    if (error) await eventually(edited(output), name).toContain(error);
+    else await eventually(edited(printed), name).toBe(zips.join());
+  }
+}
+
+describe("the recipes, and their watchers", () => {
+  test("Vite and vitest, in Vite's template, with TypeScript 7", async () => {
     const options = {
       target: "ES2026",
       module: "ESNext",
@@ -34,18 +49,28 @@ describe("the recipes", () => {
     );
     expect(follow(project, "vite.sh")).toBe(PRINTED);
     expect(follow(project, "vitest.sh")).toContain("1 passed");
+    await expectWatched(project, "npx vite build --ssr src/main.ts --watch");
   });
 
-  test("esbuild, with no compiler of the project's own", () => {
-    expect(follow(installed(recipe("build.mjs")), "esbuild.sh")).toBe(PRINTED);
+  test("esbuild, with no compiler of the project's own", async () => {
+    const project = installed(recipe("build.mjs"));
+    expect(follow(project, "esbuild.sh")).toBe(PRINTED);
+    const script = project.read("build.mjs").replace("{ build }", "{ context }");
+    const build = "const build = async (options) => (await context(options)).watch();";
+    project.write({ "watch.mjs": `${build}\n${script}` });
+    await expectWatched(project, "node watch.mjs");
   });
 
-  test("Rollup", () => {
-    expect(follow(installed(recipe("rollup.config.mjs")), "rollup.sh")).toBe(PRINTED);
+  test("Rollup", async () => {
+    const project = installed(recipe("rollup.config.mjs"));
+    expect(follow(project, "rollup.sh")).toBe(PRINTED);
+    await expectWatched(project, "npx rollup --config --watch");
   });
 
-  test("webpack, where ts-loader checks the types of what it is given", () => {
-    expect(follow(installed(recipe("webpack.config.cjs")), "webpack.sh")).toBe(PRINTED);
+  test("webpack, where ts-loader checks the types of what it is given", async () => {
+    const project = installed(recipe("webpack.config.cjs"));
+    expect(follow(project, "webpack.sh")).toBe(PRINTED);
+    await expectWatched(project, "npx webpack --watch");
   });
 
   test("Vite, with pnpm and TypeScript 7", () => {
@@ -85,6 +110,27 @@ describe("with all bundlers installed", () => {
     });
     project.run("npx tsc");
     expect(project.run("node dist/config.mjs && node dist/config.cjs")).toBe("4\n4\n");
+  });
+
+  test("Vite's dev server gives a browser what a fresh one would", async () => {
+    const project = create({
+      ...APP,
+      ...ESM,
+      ...recipe("vite.config.ts"),
+      "tsconfig.json": tsconfig(),
+      "index.html": '<script type="module" src="/src/main.ts"></script>',
+    });
+    async function serve() {
+      const output = project.start("npx vite --host 127.0.0.1");
+      await eventually(output).toMatch(/http:\S+\//);
+      const url = new URL("src/models.ts", output().match(/http:\S+\//)[0]);
+      return async () => (await (await fetch(url)).text()).replace(/\?[tv]=\w+|\/\/# .*/g, "");
+    }
+    const warm = await serve();
+    expect(await warm()).toContain('"00000"');
+    project.write({ ...EDITS[1].files, ...EDITS[2].files });
+    await eventually(warm).toMatch(/^(?=[^]*"11111")(?=[^]*"road")/);
+    expect(await warm()).toBe(await (await serve())());
   });
 
   const testedApp = (test) =>

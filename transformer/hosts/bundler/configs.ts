@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import { Refusal, refuse, toProblem } from "./problems.js";
@@ -42,7 +43,8 @@ function findConfig(file: string, project: string | undefined): string {
     project === undefined
       ? ts.findConfigFile(path.dirname(file), exists)
       : [project, path.join(project, "tsconfig.json")].find(exists);
-  if (found) return path.resolve(found);
+  // Bundlers name files by their real paths.
+  if (found) return path.join(realpathSync(path.dirname(found)), path.basename(found));
   const place = project === undefined ? `above ${file}` : `at ${project}`;
   return refuse(`There is no tsconfig.json ${place}. Name one with instar({ project }).`);
 }

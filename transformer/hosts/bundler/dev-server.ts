@@ -1,12 +1,15 @@
 import { existsSync } from "node:fs";
+import path from "node:path";
 import type { Compilation } from "./project.js";
 
 /** What we use of Vite's file watcher. */
 export interface Watcher {
   add(files: string[]): unknown;
-  on(event: "all", listener: () => void): unknown;
+  on(event: "all", listener: (event: string, file: string) => void): unknown;
   emit(event: "change", file: string): unknown;
 }
+
+const READ_BY_COMPILER = /\.([cm]?[jt]sx?|jsonc?)$/;
 
 /**
  * Tells a dev server that a migrator's file has changed whenever its generated code would. Vite's
@@ -15,8 +18,9 @@ export interface Watcher {
 export class DevServer {
   private readonly watchers = new Set<Watcher>();
   private readonly watched = new Set<string>();
-  private readonly served = new Map<string, string>();
-  private pending: NodeJS.Immediate | undefined;
+  /** By file. The client and the server each keep a copy, and may have asked at different times. */
+  private readonly served = new Map<string, Set<string>>();
+  private readonly edited = new Set<string>();
 
   constructor(private readonly compile: (file: string) => Compilation) {}
 
@@ -27,36 +31,44 @@ export class DevServer {
   attach(watcher: Watcher): void {
     if (this.watchers.has(watcher)) return;
     this.watchers.add(watcher);
-    watcher.on("all", () => {
+    watcher.add([...this.watched]);
+    watcher.on("all", (_, file) => {
+      if (!READ_BY_COMPILER.test(file)) return;
       // A checkout changes many files at once.
-      this.pending ??= setImmediate(() => this.review());
+      if (this.edited.size === 0) setImmediate(() => this.review());
+      this.edited.add(path.resolve(file));
     });
   }
 
-  record(file: string, compilation: Compilation): void {
-    this.served.set(file, outcomeOf(compilation));
-    const unwatched = compilation.dependencies.filter((name) => !this.watched.has(name));
+  record(file: string, { calls, problems, dependencies }: Compilation): void {
+    const outcome = JSON.stringify([calls, problems]);
+    this.served.set(file, (this.served.get(file) ?? new Set<string>()).add(outcome));
+    const unwatched = dependencies.filter((name) => !this.watched.has(name));
     for (const name of unwatched) this.watched.add(name);
     for (const watcher of this.watchers) watcher.add(unwatched);
   }
 
   private review(): void {
-    this.pending = undefined;
-    for (const file of this.served.keys()) if (!existsSync(file)) this.served.delete(file);
-    for (const [file, outcome] of this.served) {
-      try {
-        const compilation = this.compile(file);
-        this.record(file, compilation);
-        if (outcomeOf(compilation) === outcome) continue;
-      } catch {
-        // Thrown here it would end the server. The next request meets it again, and shows it.
-        this.served.delete(file);
+    for (const file of this.served.keys()) {
+      if (!existsSync(file)) this.served.delete(file);
+      else if (!this.isCurrent(file) && !this.edited.has(file)) {
+        for (const watcher of this.watchers) watcher.emit("change", file);
       }
-      for (const watcher of this.watchers) watcher.emit("change", file);
+    }
+    this.edited.clear();
+  }
+
+  /** Whether all that was served is what `file` now compiles to, which it then takes as served. */
+  private isCurrent(file: string): boolean {
+    const before = this.served.get(file)!;
+    const after = new Set<string>();
+    this.served.set(file, after);
+    try {
+      this.record(file, this.compile(file));
+      return before.size === 1 && [...before].every((outcome) => after.has(outcome));
+    } catch {
+      // Thrown here it would end the server. The next request meets it again, and shows it.
+      return false;
     }
   }
-}
-
-function outcomeOf({ calls, problems }: Compilation): string {
-  return JSON.stringify([calls, problems]);
 }

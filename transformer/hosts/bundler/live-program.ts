@@ -42,6 +42,8 @@ export class LiveProgram {
     if (!this.program || edited.length > 0) {
       const host = this.createHost(options);
       const oldProgram = this.program;
+      // If the compiler throws, the old program must not pass for a current one.
+      this.program = undefined;
       this.program = ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
     }
     return { program: this.program, layout: this.layout };
