@@ -9,7 +9,7 @@ interface Extras {
 }
 
 /** The ts-patch plugin: `{ "transform": "instar/transformer" }`. */
-export default function transformer(
+function transformer(
   program: ts.Program,
   options: PluginOptions,
   extras?: Extras,
@@ -31,3 +31,7 @@ function unsupported(problem: string): Error {
       "which works with any compiler.",
   );
 }
+
+// Some hosts call the module, and some its default export.
+transformer.default = transformer;
+export = transformer;

@@ -39,7 +39,7 @@ function zipsOf(project) {
 const BUILDS = [
   ["--incremental", "one project", single()],
   ["-b", "composite packages", packages({ composite: true })],
-  ["-b", "an app that is not incremental", packages()],
+  ["-b", "an app that is not incremental", packages({ noCheck: true })],
 ];
 const WATCHERS = [
   ["-b --watch", packages({ composite: true })],

@@ -12,9 +12,11 @@ import ts from "typescript";
 /** What goes into a .tsbuildinfo. A file's id is its place in `fileNames`, from 1. */
 interface BuildInfo {
   fileNames?: string[];
+  root: unknown[];
   affectedFilesPendingEmit?: (number | [id: number, kind?: number])[];
   emitDiagnosticsPerFile?: [id: number, diagnostics: Pick<ts.Diagnostic, "source">[]][];
-  checkPending?: boolean;
+  /** For `outFile`. `false` means all that the options ask for. */
+  pendingEmit?: number | false;
 }
 
 /** What one build of a watcher hands to the next. */
@@ -47,8 +49,9 @@ export function emitAgainNextTime(program: Program, file: ts.SourceFile): void {
 }
 
 function markPending(info: BuildInfo, options: ts.CompilerOptions, file: ts.SourceFile): BuildInfo {
-  // Such a project is built whole or not at all.
-  if (!info.fileNames || options.outFile) return { ...info, checkPending: true };
+  // A project that is not incremental has no pending files, but is built again if it loses a root.
+  if (!info.fileNames) return { ...info, root: [...info.root, "./instar-always-rebuilds"] };
+  if (options.outFile) return { ...info, pendingEmit: false };
 
   const folder = path.dirname(ts.getTsBuildInfoEmitOutputFilePath(options)!);
   const keyOf = (name: string): string =>
@@ -95,7 +98,7 @@ function addUpstream(references: ts.ResolvedProjectReference["references"] = [])
   }
 }
 
-/** ts-patch files our diagnostics under every file emitted after them, where they would outlive their mend. */
+/** ts-patch files our diagnostics under every later file too, where they would outlive a mend. */
 function withoutOurs<Each extends Pick<ts.Diagnostic, "source">>(all: readonly Each[]): Each[] {
   return all.filter(({ source }) => source !== "instar");
 }

@@ -25,10 +25,8 @@ let loaded: typeof Transform | undefined;
 /** A build that meets no migrator never loads a compiler. */
 function load(file: string): typeof Transform {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- must load after the swap
-  loaded ??= loadWithCompiler(
-    compilerFor(file),
-    () => require("./transform.js") as typeof Transform,
-  );
+  const requireTransform = (): unknown => require("./transform.js");
+  loaded ??= loadWithCompiler(compilerFor(file), requireTransform) as typeof Transform;
   return loaded;
 }
 
