@@ -48,3 +48,11 @@ describe.each(Object.entries(BUNDLERS))("%s", (_, bundler) => {
     expect(error.message.match(/instar\(not_data\)/g)).toHaveLength(2);
   });
 });
+
+test("webpack's cache holds no migrator, though ts-loader resets what other loaders declare", async () => {
+  const folder = createFolder({ ...APP, "tsconfig.json": tsconfig() });
+  const build = BUNDLERS.webpack(folder, {}, false);
+  await build();
+  folder.write(EDITS[0].files);
+  expect(evaluate((await build()).code).zips).toEqual(EDITS[0].zips);
+});

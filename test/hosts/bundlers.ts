@@ -63,7 +63,7 @@ export const BUNDLERS = {
     };
   },
 
-  webpack: ({ root, at }, options) =>
+  webpack: ({ root, at }, options, transpileOnly = true) =>
     async function build() {
       const compiler = webpack({
         mode: "development",
@@ -76,7 +76,7 @@ export const BUNDLERS = {
         output: { path: at("dist"), library: { type: "commonjs2" } },
         resolve: { extensionAlias: { ".js": [".ts", ".js"] } },
         module: {
-          rules: [{ test: /\.ts$/, loader: "ts-loader", options: { transpileOnly: true } }],
+          rules: [{ test: /\.ts$/, loader: "ts-loader", options: { transpileOnly } }],
         },
         plugins: [require("instar/webpack")(options)],
       });

@@ -81,13 +81,15 @@ function shouldTransformCachedModule({ id, code }: { id: string; code: string })
 
 function depend(context: Context, files: readonly string[]): void {
   const native = context.getNativeBuildContext?.();
-  const loader = native?.framework === "webpack" ? native.loaderContext : undefined;
-  // No list of files covers one that is yet to be written, or a new version of instar.
-  loader?.cacheable(false);
-  for (const file of files) {
-    if (loader && !existsSync(file)) loader.addMissingDependency(file);
-    else context.addWatchFile(file);
+  if (native?.framework !== "webpack") {
+    for (const file of files) context.addWatchFile(file);
+    return;
   }
+  // Not through the loader's own methods, since ts-loader clears all that those have recorded.
+  const { fileDependencies, missingDependencies } = native.compilation!;
+  for (const file of files) (existsSync(file) ? fileDependencies : missingDependencies).add(file);
+  // No list of files covers one that is yet to be written, or a new version of instar.
+  native.loaderContext!._module!.buildInfo!.cacheable = false;
 }
 
 function report(context: Context, problems: readonly Problem[], host: string): void {
