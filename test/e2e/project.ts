@@ -17,7 +17,6 @@ export const USER_ENV = {
     .filter((folder) => !folder.includes("node_modules"))
     .join(path.delimiter),
   NO_COLOR: "1",
-  npm_config_prefer_offline: "true",
   npm_config_audit: "false",
 };
 

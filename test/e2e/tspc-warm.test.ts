@@ -79,6 +79,8 @@ describe.each([
       }
     }
     expectAsCold(project, flags);
+    project.write({ "instar.lock.json": "<<<<<<< ours" });
+    expect(project.attempt(`npx tspc ${flags}`).output).toContain("instar(lock_unreadable)");
   });
 
   test.each(WATCHERS.slice(0, count))("tspc %s follows every edit", async (flags, layout) => {

@@ -51,3 +51,11 @@ test("it follows a new file that nothing imports", async () => {
   });
   await expect.poll(load, SOON).toEqual(["refused", "refused", "refused"]);
 });
+
+test("it follows the lock file, from before there is one", async () => {
+  const { folder, load } = await serve(APP);
+  folder.write({ "instar.lock.json": "<<<<<<< ours" });
+  await expect.poll(load, SOON).toEqual(expect.stringContaining("instar(lock_unreadable)"));
+  folder.write({ "instar.lock.json": { format: 1, models: {} } });
+  await expect.poll(load, SOON).toEqual(ZIPS);
+});

@@ -144,6 +144,18 @@ describe("changing the text", () => {
     expect((await build()).code).toMatch(/^#!.*\n"use strict"/);
   });
 
+  test("a factory that was renamed elsewhere is found only if the file names it", async () => {
+    const models = APP["src/models.ts"].replaceAll("createMigrator", "make");
+    const renamed = models.replace('"instar"', '"./make.js"');
+    const { load, write } = project({
+      "src/make.ts": `export { createMigrator as make } from "instar";`,
+      "src/models.ts": renamed,
+    });
+    await expect(load()).rejects.toMatchObject({ code: "not_compiled" });
+    write({ "src/models.ts": `// createMigrator\n${renamed}` });
+    expect((await load()).zips).toEqual(ZIPS);
+  });
+
   test("another function of the same name is left alone", async () => {
     const main =
       "const createMigrator = <T>(...all: T[]) => all; export const x = createMigrator<1>(1);";

@@ -1,6 +1,11 @@
-import path from "node:path";
 import ts from "typescript";
-import { emitCall, planFile, toCompilerDiagnostic, type PluginOptions } from "../../compile.js";
+import {
+  emitCall,
+  lockPathOf,
+  planFile,
+  toCompilerDiagnostic,
+  type PluginOptions,
+} from "../../compile.js";
 import { ambientFiles, inputsOf } from "../inputs.js";
 import type { Config } from "./configs.js";
 import { isInstalled } from "./files.js";
@@ -40,7 +45,7 @@ export class Project {
       snapshot = this.update(config);
     }
     const { program, layout } = snapshot;
-    const lockFile = path.join(path.dirname(config.path), "instar.lock.json");
+    const lockFile = lockPathOf(program)!;
     const lock = ts.sys.readFile(lockFile);
     const key = JSON.stringify([file, options.optimize]);
     const last = this.remembered.get(key);
