@@ -34,7 +34,8 @@ async function main(): Promise<void> {
   if (!program.commands.some((command) => command.name() === process.argv[2])) {
     (await import("./commands/lock.js")).addLockCommands(program);
     (await import("./commands/inspect.js")).addInspectCommands(program);
-    (await import("./commands/setup.js")).addSetupCommands(program);
+    (await import("./commands/generate.js")).addGenerateCommand(program);
+    (await import("./commands/init.js")).addInitCommand(program);
   }
   await program.parseAsync();
 }

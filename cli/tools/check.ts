@@ -10,6 +10,7 @@ import {
 import { lockPathOf, readLock } from "../../transformer/lock/file.js";
 import { LockError } from "../../transformer/lock/format.js";
 import type { LockedVersion } from "../../transformer/lock/restore.js";
+import { findStaleFiles } from "../generate/stale.js";
 import { assertCompiles, loadProject, type Project } from "../project.js";
 import type { ModelVersion, ProjectOptions } from "./types.js";
 import { without } from "./versions.js";
@@ -27,7 +28,7 @@ export interface CheckReport {
 }
 
 export interface Problem {
-  /** The diagnostic's name, such as `lock_broken`. */
+  /** The diagnostic's name, such as `lock_broken`, or `stale` for a generated file. */
   readonly code: string;
   /** Its number, as the compiler shows it. */
   readonly number?: number;
@@ -39,7 +40,7 @@ export interface Problem {
   readonly column?: number;
 }
 
-/** Finds all that would fail the build, drift from the lock file included. It writes nothing. */
+/** Finds diagnostics, drift from the lock file, and stale generated files. It writes nothing. */
 export function check({ project: config }: ProjectOptions = {}): CheckReport {
   const project = loadProject(config);
   const lockFile = lockPathOf(project.program)!;
@@ -50,6 +51,7 @@ export function check({ project: config }: ProjectOptions = {}): CheckReport {
   const problems = [
     ...toProblems(project, diagnostics),
     ...toProblems(project, ownDiagnostics(project)),
+    ...findStaleFiles(project).map((stale) => ({ code: "stale", ...stale })),
   ];
   return {
     ok: problems.length === 0,

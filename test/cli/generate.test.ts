@@ -18,8 +18,9 @@ function createProject(files, options = {}) {
 }
 
 function staleFiles() {
-  return cli("generate/stale")
-    .findStaleFiles(cli("project").loadProject())
+  return cli("tools")
+    .check()
+    .problems.filter(({ code }) => code === "stale")
     .map(({ file, message }) => `${path.relative(".", file)}: ${message}`);
 }
 
@@ -27,6 +28,7 @@ describe("generate", () => {
   test("writes a file that does not exist yet, and then leaves it alone", async () => {
     createProject({ "models.ts": MODELS });
     expect(staleFiles()).toEqual(["models.instar.ts: it is missing. Run `instar generate`."]);
+    expect(cli("tools").check().ok).toBe(false);
     expect(await instar("generate")).toEqual({
       status: 0,
       stdout: "",

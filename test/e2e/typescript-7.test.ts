@@ -20,6 +20,8 @@ const COMMANDS = [
   ["info", "Address"],
   ["diff --model User --from 1.0.0 --to 2.0.0", "home"],
   ["schema --out schemas", "schemas"],
+  ["validate user.json --model User --from 1.0.0", "1 valid"],
+  ["migrate user.json --model User --from 1.0.0", '"postalCode":"00000"'],
   ["init --dry-run --json", '"route": "generate"'],
 ];
 

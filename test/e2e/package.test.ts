@@ -1,0 +1,51 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { ROOT } from "../support/compile";
+import { blocksOf } from "../support/docs";
+import { TARBALL, createProject, shareInstall } from "./project";
+import { recipeConfig } from "./recipes";
+
+test("the README, followed in an empty folder", () => {
+  const [commands, example] = blocksOf("README.md");
+  const project = createProject();
+  const script = commands.code.replace("npm install instar", `npm install ${TARBALL}`);
+  expect(project.run(`set -e\n${script}`)).toContain("postalCode");
+
+  project.write({ "src/main.ts": `${example.code}\nconsole.log(JSON.stringify(user));` });
+  expect(project.run("npm start")).toContain('"home":{"street":"1 Main St","postalCode":"00000"}');
+});
+
+describe("the installed package", () => {
+  const create = shareInstall("typescript@5.9", "ts-patch@3");
+
+  test("declarations can name all that users export, in ESM and CommonJS", () => {
+    const source = readFileSync(path.join(ROOT, "test/e2e/fixtures/inferred-exports.ts"), "utf8");
+    const project = create({
+      "tsconfig.json": recipeConfig({ declaration: true }),
+      "src/a.mts": source,
+      "src/b.cts": source,
+    });
+    project.run("npx tspc");
+    for (const file of ["a.mjs", "b.cjs"]) {
+      const script = `import("./dist/${file}").then((m) => console.log(m.load({ name: "Ada" }), m.check().ok))`;
+      expect(project.run(`node -e '${script}'`)).toBe("{ name: 'Ada', age: 0 } true\n");
+    }
+  });
+
+  test("every entry point loads by import and by require, with the same names", () => {
+    const { exports } = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8"));
+    const entries = Object.keys(exports).filter((entry) => !entry.endsWith(".json"));
+    const project = create({
+      "load.cjs": `for (const entry of ${JSON.stringify(entries)}) {
+        const name = entry.replace(".", "instar");
+        import(name).then((imported) => {
+          const lost = Object.keys(require(name)).filter((key) => !(key in imported));
+          console.log(name, lost.join() || "ok");
+        });
+      }`,
+    });
+    const lines = project.run("node load.cjs").trim().split("\n");
+    expect(lines.sort()).toEqual(entries.map((each) => `${each.replace(".", "instar")} ok`).sort());
+  });
+});
