@@ -4,7 +4,7 @@ import { Failure, UsageError } from "../errors.js";
 import { changesOf, generate, type Report } from "../generate/run.js";
 import { watch } from "../generate/watch.js";
 import { examples, jsonOption, projectOption } from "../options.js";
-import { findConfig } from "../project.js";
+import { findConfig } from "../project/index.js";
 
 interface Options {
   readonly project?: string;

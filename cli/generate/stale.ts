@@ -1,4 +1,4 @@
-import type { Project } from "../project.js";
+import type { Project } from "../project/index.js";
 import { findGenerated, survey, type FileMessage } from "./survey.js";
 import { generatedImportsOf } from "./wiring.js";
 

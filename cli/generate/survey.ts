@@ -2,7 +2,7 @@
 import path from "node:path";
 import ts from "typescript";
 import type { PlannedCall } from "../../transformer/compile.js";
-import type { Project } from "../project.js";
+import type { Project } from "../project/index.js";
 import { isGenerated, printModule } from "./module.js";
 import { generatedPathOf, isGeneratedPath, nameOf, sourcePathsOf } from "./names.js";
 import { generatedImportsOf, howToPass, lacksCompiled, takesWrongCode } from "./wiring.js";

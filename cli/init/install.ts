@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import semver from "semver";
 import { Failure } from "../errors.js";
-import { installedVersion } from "../loader/packages.js";
+import { installedVersion } from "../../transformer/config/packages.js";
 import type { Draft } from "./draft.js";
 import type { Route } from "./route.js";
 import { declaredVersion, type Manifest, type Site } from "./site.js";

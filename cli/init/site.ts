@@ -4,9 +4,9 @@ import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
 import { UsageError } from "../errors.js";
-import { readConfig, referencesOf } from "../loader/config.js";
-import { installedVersion } from "../loader/packages.js";
-import { findConfig } from "../project.js";
+import { readConfig, referencesOf } from "../project/config.js";
+import { installedVersion } from "../../transformer/config/packages.js";
+import { findConfig } from "../project/index.js";
 import type { Draft } from "./draft.js";
 
 export interface Manifest {

@@ -8,7 +8,7 @@ import {
   formatDiagnostics,
   loadProject,
   type FoundModel,
-} from "../project.js";
+} from "../project/index.js";
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
 import { emitModules, isGenerated } from "./emit.js";
 import { exportedKeys } from "./exports.js";

@@ -2,7 +2,7 @@ import path from "node:path";
 import ts from "typescript";
 import { createTransformer } from "../../transformer/hosts/ts-patch.js";
 import { Failure } from "../errors.js";
-import { formatDiagnostics } from "../project.js";
+import { formatDiagnostics } from "../project/index.js";
 import { DYNAMIC_IMPORT, type CompiledFile, type Modules } from "./types.js";
 
 const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;

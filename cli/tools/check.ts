@@ -11,7 +11,7 @@ import { lockPathOf, readLock } from "../../transformer/lock/file.js";
 import { LockError } from "../../transformer/lock/format.js";
 import type { LockedVersion } from "../../transformer/lock/restore.js";
 import { findStaleFiles } from "../generate/stale.js";
-import { assertCompiles, loadProject, type Project } from "../project.js";
+import { assertCompiles, loadProject, type Project } from "../project/index.js";
 import type { ModelVersion, ProjectOptions } from "./types.js";
 import { without } from "./versions.js";
 
@@ -45,14 +45,13 @@ export function check({ project: config }: ProjectOptions = {}): CheckReport {
   const project = loadProject(config);
   const lockFile = lockPathOf(project.program)!;
   const { diagnostics, unlocked, unchecked } = inspectLock(project, lockFile);
-  // With the last migrator gone, there are still its versions to miss.
-  if (project.migrators.length === 0 && diagnostics.length === 0) assertCompiles(project);
-
   const problems = [
     ...toProblems(project, diagnostics),
     ...toProblems(project, ownDiagnostics(project)),
     ...findStaleFiles(project).map((stale) => ({ code: "stale", ...stale })),
   ];
+  // With the last migrator gone, there may still be versions to miss and files to remove.
+  if (problems.length === 0) assertCompiles(project);
   return {
     ok: problems.length === 0,
     problems,

@@ -1,5 +1,5 @@
 import { compareShapes } from "../../transformer/compare/index.js";
-import { assertCompiles, findVersion, loadProject } from "../project.js";
+import { assertCompiles, findVersion, loadProject } from "../project/index.js";
 import type { ProjectOptions } from "./types.js";
 import { ignoringLock, listVersions, versionsOf } from "./versions.js";
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import { describeBrand } from "../../transformer/describe.js";
 import type { ModelPlan } from "../../transformer/plan/types.js";
 import { brandOf, childrenOf, membersOf, type Shape } from "../../transformer/shapes.js";
-import { assertCompiles, loadProject } from "../project.js";
+import { assertCompiles, loadProject } from "../project/index.js";
 import type { ModelVersion, ProjectOptions } from "./types.js";
 import { compareBrands, ignoringLock } from "./versions.js";
 

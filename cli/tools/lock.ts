@@ -13,7 +13,7 @@ import {
 import { recordVersion } from "../../transformer/lock/record.js";
 import type { LockedVersion } from "../../transformer/lock/restore.js";
 import { Failure } from "../errors.js";
-import { assertCompiles, loadProject } from "../project.js";
+import { assertCompiles, loadProject } from "../project/index.js";
 import type { ModelVersion, ProjectOptions } from "./types.js";
 import { compareBrands, ignoringLock, listVersions, without } from "./versions.js";
 

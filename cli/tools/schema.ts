@@ -9,7 +9,7 @@ import {
   assertTemplate,
   fileNameOf,
 } from "../json-schema/names.js";
-import { assertCompiles, loadProject } from "../project.js";
+import { assertCompiles, loadProject } from "../project/index.js";
 import type { JsonSchema, ModelVersion, ProjectOptions } from "./types.js";
 import {
   compareBrands,

@@ -10,7 +10,7 @@ import { isAboutLock } from "../../transformer/lock/enforce.js";
 import type { ModelVersions, Plan, VersionPlan } from "../../transformer/plan/types.js";
 import type { Brand, Shape } from "../../transformer/shapes.js";
 import { Failure, UsageError } from "../errors.js";
-import type { Project } from "../project.js";
+import type { Project } from "../project/index.js";
 
 export interface ListedVersion extends VersionPlan, Brand {
   /** The migrator that lists it. */

@@ -29,7 +29,7 @@ export function assemble(
   if (!compiled) {
     notCompiled(
       'not compiled. Add { "transform": "instar/transformer" } to "plugins" in tsconfig.json ' +
-        'and build with tspc, or run "npx instar init"',
+        'and build with tspc, or see "instar init" and "instar generate"',
     );
   }
   if (compiled.format !== COMPILED_FORMAT || compiled.async !== async) stale();

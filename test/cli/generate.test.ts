@@ -115,7 +115,7 @@ describe("generate", () => {
 
     const { options } = ts.convertCompilerOptionsFromJson({ ...OPTIONS, ...strictest }, ".");
     const program = ts.createProgram(written, options);
-    expect(cli("project").formatDiagnostics(ts.getPreEmitDiagnostics(program))).toBe("");
+    expect(cli("project/index").formatDiagnostics(ts.getPreEmitDiagnostics(program))).toBe("");
     program.emit(program.getSourceFile("common.instar.cts"));
     expect(read("common.instar.cjs")).toContain("exports.compiled =");
     expect(evaluate("common.cts").migrator.Note.is({ text: "" }, "1.0.0")).toBe(true);

@@ -256,7 +256,7 @@ describe("generate", () => {
         `instar generate && tsx ${file.replace("models", "main")}`,
       );
 
-      const { loadProject, formatDiagnostics } = cli("project");
+      const { loadProject, formatDiagnostics } = cli("project/index");
       expect(formatDiagnostics(ts.getPreEmitDiagnostics(loadProject().program))).toBe("");
       const address = evaluate(file).migrator.Address.migrate({ street: "" }, { from: "1.0.0" });
       expect(address).toEqual({ street: "", postalCode: "00000" });

@@ -167,12 +167,16 @@ describe("several migrators", () => {
       "Not checked: Server 1.0.0. Name their tsconfig with -p.\nNo problems.\n",
     );
 
-    // A tsconfig that only points to the others has nothing to check, which is no success.
+    // A tsconfig that only points to the others stands for them.
     const references = [{ path: "tsconfig.server.json" }];
     project.write({
       "tsconfig.client.json": config("client.ts"),
       "tsconfig.json": JSON.stringify({ files: [], references }),
     });
+    expect(tools.check(project.options).unchecked).toEqual([{ model: "Client", version: "1.0.0" }]);
+
+    // One with nothing to check is no success.
+    project.write({ "empty.ts": "export {};", "tsconfig.json": config("empty.ts") });
     expect(() => tools.check(project.options)).toThrow(/^No file of .* calls createMigrator/);
   });
 });

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { OPTIONS, cli, createFolder, evaluate, instar, note, write } from "./setup-project";
 
-const { loadProject } = cli("project");
+const { loadProject } = cli("project/index");
 
 const references = (...paths) => paths.map((path) => ({ path }));
 const compilerOptions = { ...OPTIONS, composite: true, outDir: "dist" };

@@ -26,7 +26,7 @@ test.each([
   ["TypeScript 7 and its own config", "typescript@7", true, "generate"],
 ])("three commands run a migration with %s", (_, compiler, hasConfig, route) => {
   const project = createProject();
-  project.run(`${INSTALL.replace("instar", TARBALL)} --prefer-offline ${compiler}`);
+  project.run(`${INSTALL.replace("instar", TARBALL)} ${compiler}`);
   if (hasConfig) project.run("npx tsc --init");
   const comments = (hasConfig && project.read("tsconfig.json").match(/\/[/*] .*/g)) || [];
 

@@ -58,8 +58,7 @@ export function createProject(files = {}, { within = tmpdir(), onEnd = onTestFin
       });
       return () => output;
     },
-    install: (...packages) =>
-      project.run(`npm install --prefer-offline ${[TARBALL, ...packages].join(" ")}`),
+    install: (...packages) => project.run(`npm install ${[TARBALL, ...packages].join(" ")}`),
   };
   project.write(files);
   return project;

@@ -29,7 +29,7 @@ let installed;
 
 beforeAll(() => {
   installed = mkdtempSync(path.join(tmpdir(), "instar-"));
-  const command = `npm install --prefer-offline --prefix . ${TARBALL} typescript@7 tsx`;
+  const command = `npm install --prefix . ${TARBALL} typescript@7 tsx`;
   execSync(command, { cwd: installed, env: USER_ENV, stdio: "pipe" });
   return () => rmSync(installed, { recursive: true, force: true });
 });

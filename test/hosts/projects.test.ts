@@ -35,7 +35,10 @@ describe("finding the project", () => {
     ["the file is left out of include", { "tsconfig.json": tsconfig({}, { include: ["lib"] }) }],
     [
       "the config is written for a newer compiler",
-      { "tsconfig.json": tsconfig({ target: "ES2099", lib: ["ES2099"], novelty: true }) },
+      {
+        "tsconfig.json": tsconfig({ target: "ES2099", lib: ["ES2099"], novelty: true }),
+        "node_modules/typescript/package.json": '{ "version": "9.0.0" }',
+      },
     ],
     [
       "a referenced project was never built",
@@ -144,15 +147,13 @@ describe("changing the text", () => {
     expect((await build()).code).toMatch(/^#!.*\n"use strict"/);
   });
 
-  test("a factory that was renamed elsewhere is found only if the file names it", async () => {
+  test("a factory that was renamed elsewhere is found by its steps", async () => {
     const models = APP["src/models.ts"].replaceAll("createMigrator", "make");
     const renamed = models.replace('"instar"', '"./make.js"');
-    const { load, write } = project({
+    const { load } = project({
       "src/make.ts": `export { createMigrator as make } from "instar";`,
       "src/models.ts": renamed,
     });
-    await expect(load()).rejects.toMatchObject({ code: "not_compiled" });
-    write({ "src/models.ts": `// createMigrator\n${renamed}` });
     expect((await load()).zips).toEqual(ZIPS);
   });
 

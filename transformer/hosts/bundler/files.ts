@@ -2,8 +2,8 @@
 export const SOURCE_ID =
   /^(?!\0|.*[\\/]node_modules[\\/])[^?]*\.(?:[cm]?ts|tsx)(?:\?(?!raw\b).*)?$/;
 
-/** Only a file that holds this is worth starting a compiler for. */
-export const FACTORY_NAME = /create(?:Async)?Migrator/;
+/** Only a file that names a factory or holds a step's key is worth starting a compiler for. */
+export const MIGRATOR_SIGN = /create(?:Async)?Migrator|\.\d+ -> \d+\./;
 
 export function isInstalled(file: string): boolean {
   return /[\\/]node_modules[\\/]/.test(file);

@@ -3,7 +3,7 @@ import path from "node:path";
 import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from "unplugin";
 import { compilerFor, loadWithCompiler } from "../host-compiler.js";
 import { DevServer, type Watcher } from "./dev-server.js";
-import { FACTORY_NAME, SOURCE_ID, isInstalled } from "./files.js";
+import { MIGRATOR_SIGN, SOURCE_ID, isInstalled } from "./files.js";
 import type { BundlerOptions } from "./options.js";
 import type { Problem } from "./problems.js";
 import type * as Transform from "./transform.js";
@@ -38,7 +38,7 @@ export const plugin = createUnplugin<BundlerOptions | undefined, false>((given =
     name: "instar",
     enforce: "pre",
     transform: {
-      filter: { id: SOURCE_ID, code: FACTORY_NAME },
+      filter: { id: SOURCE_ID, code: MIGRATOR_SIGN },
       handler(code, id) {
         const file = path.resolve(id.replace(/\?.*/, ""));
         if (!existsSync(file)) return null;
@@ -61,7 +61,7 @@ export const plugin = createUnplugin<BundlerOptions | undefined, false>((given =
         configureVitest({ vitest, experimental_defineCacheKeyGenerator }: VitestContext): void {
           server.attach(vitest.vite.watcher);
           experimental_defineCacheKeyGenerator?.(({ sourceCode }) =>
-            FACTORY_NAME.test(sourceCode) ? false : undefined,
+            MIGRATOR_SIGN.test(sourceCode) ? false : undefined,
           );
         },
       },
@@ -76,7 +76,7 @@ export const plugin = createUnplugin<BundlerOptions | undefined, false>((given =
 
 /** Rollup's cache knows only whether a module's own text has changed. */
 function shouldTransformCachedModule({ id, code }: { id: string; code: string }): true | null {
-  return (SOURCE_ID.test(id) && FACTORY_NAME.test(code)) || null;
+  return (SOURCE_ID.test(id) && MIGRATOR_SIGN.test(code)) || null;
 }
 
 function depend(context: Context, files: readonly string[]): void {

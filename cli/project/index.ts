@@ -1,16 +1,17 @@
 import path from "node:path";
-import ts from "typescript";
+import type ts from "typescript";
 import {
   lockPathOf,
   planFile,
   toCompilerDiagnostic,
   type PlannedCall,
-} from "../transformer/compile.js";
-import type { ModelPlan, VersionPlan } from "../transformer/plan/types.js";
-import { Failure, UsageError } from "./errors.js";
-import { readConfig, referencesOf } from "./loader/config.js";
-import { formatDiagnostics } from "./loader/diagnostics.js";
-import { createProgram, ownFiles, type LoadOptions } from "./loader/program.js";
+} from "../../transformer/compile.js";
+import { locateConfig } from "../../transformer/config/read.js";
+import type { ModelPlan, VersionPlan } from "../../transformer/plan/types.js";
+import { Failure, UsageError } from "../errors.js";
+import { readConfig, referencesOf } from "./config.js";
+import { formatDiagnostics } from "./diagnostics.js";
+import { createProgram, ownFiles, type LoadOptions } from "./program.js";
 
 export { formatDiagnostics };
 
@@ -31,11 +32,7 @@ export interface FoundModel {
 
 /** `project` is a tsconfig.json or its folder; by default, the nearest one up from here. */
 export function findConfig(project?: string): string {
-  const given = project === undefined ? undefined : path.resolve(project);
-  const exists = (file: string): boolean => ts.sys.fileExists(file);
-  const found = given
-    ? [given, path.join(given, "tsconfig.json")].find(exists)
-    : ts.findConfigFile(process.cwd(), exists);
+  const found = locateConfig(project, process.cwd());
   if (found) return found;
   throw new UsageError(
     `No tsconfig.json found at ${project ?? "or above this folder"}. Name one with -p.`,

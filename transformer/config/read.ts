@@ -5,13 +5,11 @@
 import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
-import { UsageError } from "../errors.js";
-import { formatDiagnostics } from "./diagnostics.js";
 import { installedVersion } from "./packages.js";
 
 const UNKNOWN_OPTION = [5023, 5025];
 const UNKNOWN_VALUE = 6046;
-const NO_INPUTS = 18003;
+const NO_INPUTS = [18002, 18003];
 
 /** What stands in for a value that is newer than our compiler, by option. */
 const NEWEST: Readonly<Record<string, (given: ts.CompilerOptions) => ts.CompilerOptions>> = {
@@ -20,11 +18,17 @@ const NEWEST: Readonly<Record<string, (given: ts.CompilerOptions) => ts.Compiler
   module: () => ({ module: ts.ModuleKind.NodeNext }),
 };
 
-export function readConfig(configPath: string, system: ts.System = ts.sys): ts.ParsedCommandLine {
+export class ConfigError extends Error {
+  constructor(readonly diagnostics: readonly ts.Diagnostic[]) {
+    super("The tsconfig.json has errors.");
+  }
+}
+
+export function parseConfig(configPath: string, system: ts.System = ts.sys): ts.ParsedCommandLine {
   const config = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
     ...system,
     onUnRecoverableConfigFileDiagnostic(diagnostic) {
-      throw new UsageError(formatDiagnostics([diagnostic]));
+      throw new ConfigError([diagnostic]);
     },
   })!;
   const { options } = config;
@@ -35,8 +39,8 @@ export function readConfig(configPath: string, system: ts.System = ts.sys): ts.P
 
   const errors = ts
     .getConfigFileParsingDiagnostics(config)
-    .filter((error) => error.code !== NO_INPUTS && !(isNewer && makeUpFor(error, options)));
-  if (errors.length > 0) throw new UsageError(formatDiagnostics(errors));
+    .filter((error) => !NO_INPUTS.includes(error.code) && !(isNewer && makeUpFor(error, options)));
+  if (errors.length > 0) throw new ConfigError(errors);
 
   // The defaults that differ between compilers, and that bear on what a type means.
   options.strict ??= theirs.major >= 6;
@@ -61,4 +65,11 @@ export function referencesOf({ projectReferences = [] }: ts.ParsedCommandLine): 
   return projectReferences.map((reference) =>
     path.resolve(ts.resolveProjectReferencePath(reference)),
   );
+}
+
+/** `project` is a tsconfig.json or its folder. With none, the nearest one at or above `folder`. */
+export function locateConfig(project: string | undefined, folder: string): string | undefined {
+  const exists = (file: string): boolean => ts.sys.fileExists(file);
+  if (project === undefined) return ts.findConfigFile(folder, exists);
+  return [path.resolve(project), path.resolve(project, "tsconfig.json")].find(exists);
 }
