@@ -20,6 +20,8 @@ export const COMPILED_FORMAT = 1;
 export interface Linked {
   readonly layouts: readonly Layout[];
   readonly models: readonly CompiledModel[];
+  /** Set where data that passes its check may still hold something to decode or upgrade. */
+  readonly looksCloser?: boolean;
   /** Drops the verdicts that checks have remembered, if any do: data may change between calls. */
   readonly forget?: () => void;
 }

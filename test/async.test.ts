@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { build } from "./support/compile";
 import { frozen } from "./support/data";
-import { FROM_1, TREE, nest } from "./support/models";
+import { FROM_1, TREE, box, migrated, nest, old } from "./support/models";
 
 const orders = (create, step) => `
   interface ItemV1 extends Version<"Item", "1.0.0"> { name: string }
@@ -73,4 +73,11 @@ test("steps run one at a time, in the order of a sync migrator", async () => {
 
   const deep = nest(1000, node("a"), (child) => node("a", child));
   expect((await migrator.Tree.safeMigrate(deep, FROM_1)).ok).toBe(true);
+});
+
+test("a step that ends in then", async () => {
+  const step = "(box) => Promise.resolve(1).then((n) => ({ ...box, n }))";
+  const source = box({ before: "x: $", after: "x: $; n: number", step });
+  const { Box } = build(source.replace("createMigrator", "createAsyncMigrator")).migrator;
+  expect(await Box.migrate({ x: old("a") }, FROM_1)).toEqual({ x: migrated("a"), n: 1 });
 });

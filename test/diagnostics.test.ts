@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { ROOT, build, compile } from "./support/compile";
 import { errorOf } from "./support/data";
-import { FROM_1, ITEM, box, doc } from "./support/models";
+import { FROM_1, ITEM, box, doc, migrated, old } from "./support/models";
 
 const STEP = 'Box "1.0.0 -> 2.0.0"';
 const KEY = '"1.0.0 -> 2.0.0"';
@@ -382,6 +382,23 @@ describe("an old value merged with a literal that fits the new version", () => {
     ["(box) => { if (box.price) return box; return { ...box, price: { amount: 5 } }; }"],
     ["({ price = { amount: 5 }, ...box }) => ({ ...box, price })"],
     ["(box) => ({ price: { amount: 5 }, ...box })"],
+    ["(box) => Object.assign({ price: { amount: 5 } }, box)"],
+    ["(box) => Object.assign({}, box, { price: { amount: 5 } })"],
+    [
+      "(box) => { let price; if (box.price) price = box.price; else price = { amount: 5 }; return { ...box, price }; }",
+    ],
+    [
+      "(box) => { const all = []; all.push(...box.all); all.push({ amount: 5 }); return { ...box, all }; }",
+    ],
+    ["(box) => ({ all: ((box.price && box) ?? { all: [{ amount: 5 }] }).all })"],
+    [
+      "(box) => ({ all: [...each(box)] })",
+      "function* each(box: BoxV1) { yield* box.all; yield { amount: 5 }; }",
+    ],
+    [
+      "(box) => ({ ...box, price: fill(box.price) })",
+      "const { fill } = { fill: (p?: PriceV1) => p ?? { amount: 5 } };",
+    ],
     ["(box) => ({ ...box, price: box.price ?? free })", "const free = { amount: 0 };"],
     [
       "(box) => ({ ...box, price: orFree(box.price) })",
@@ -395,6 +412,20 @@ describe("an old value merged with a literal that fits the new version", () => {
     const { diagnostics } = compile(prices(step, extra));
     expect(diagnostics).toHaveLength(1);
     expect(diagnostics[0].message).toMatch(/^instar\((merged_literal|ambiguous_union)\)/);
+  });
+
+  test.each([
+    ["(box) => ({ all: copy(box.all) })", "box.all"],
+    ["(box) => ({ all: box.all.map((each: Amount) => each) })", "each: Amount"],
+    ["(box) => { const all: Amount[] = box.all; return { all }; }", "box.all"],
+  ])("an annotation that drops the version: %s", (step, at) => {
+    refuses(
+      prices(step, "type Amount = { amount: number }; const copy = (all: Amount[]) => [...all];"),
+      "version_unknown",
+      `${STEP}, at price: an annotation drops the version of this Price 1.0.0, and the step returns ` +
+        `that type, so it is unknown whether to migrate. Annotate it with the version, or state the result's with "as".`,
+      at,
+    );
   });
 
   test("underlines the literal", () => {
@@ -432,6 +463,7 @@ describe("an old value merged with a literal that fits the new version", () => {
     ["box.price ?? ({ amount: 5 } as PriceV1)", 500],
     ["(box.price ?? { amount: 5 }) as PriceV1", 500],
     ["box.price ?? stated", 700],
+    ["{ amount: ((all: { amount: number }[]) => all.length)(box.all) }", 0],
     ["[6].map((amount): PriceV1 => ({ amount }))[0]", 600],
     ["{ amount: (box.price ?? { amount: 5 }).amount }", 5],
   ])("%s is settled", (value, amount) => {
@@ -440,6 +472,50 @@ describe("an old value merged with a literal that fits the new version", () => {
       "const stated: PriceV1 = { amount: 7 };",
     );
     expect(build(source).migrator.Box.migrate({ all: [] }, FROM_1).price).toEqual({ amount });
+  });
+});
+
+describe("a value that TypeScript folds into a smaller type", () => {
+  const folded = (what) =>
+    `TypeScript folds this value into a smaller type, which hides its ${what}. ` +
+    'State the type of the whole, with both members, by "as" or on a variable.';
+  const links = (step) =>
+    box({
+      before: "links: Link[]; offers: Offer[]",
+      after: "all: { url: string; item?: $ }[]",
+      extra: "interface Link { url: string } interface Offer { url: string; item: ItemV1 }",
+      step: `({ links, offers }) => ${step}`,
+    });
+
+  test.each(["[...links, ...offers]", "links.concat(offers)", "links.length ? links : offers"])(
+    "hides a child: %s",
+    (all) => {
+      const message = `${STEP}, at all[].item: ${folded("Item 1.0.0")}`;
+      refuses(links(`({ all: ${all} })`), "version_unknown", message);
+    },
+  );
+
+  test("hides a field", () => {
+    refuses(
+      box({
+        before: "a?: { x: 1; secret: 2 }; b: { x: 1 }",
+        after: "c: { x: 1 }",
+        step: "({ a, b }) => ({ c: a ?? b })",
+      }),
+      "left_behind",
+      `${STEP}: ${folded('field "secret"')}`,
+      "a",
+    );
+  });
+
+  test.each([
+    "({ all: [...links, ...offers] as (Link | Offer)[] })",
+    "{ const all: (Link | Offer)[] = [...links, ...offers]; return { all }; }",
+  ])("is mended by %s", (step) => {
+    const data = { links: [{ url: "a" }], offers: [{ url: "b", item: old("c") }] };
+    expect(build(links(step)).migrator.Box.migrate(data, FROM_1)).toEqual({
+      all: [{ url: "a" }, { url: "b", item: migrated("c") }],
+    });
   });
 });
 

@@ -136,3 +136,16 @@ test("a deep tree that fused code declines at the bottom is not tried at every l
   );
   expect(reads).toBeLessThan(10);
 });
+
+test("one list in two places stays one list", () => {
+  const step = "() => { const list: 1[] = []; return { a: list, b: list }; }";
+  const { Box } = build(box({ before: "", after: "a: 1[]; b: 1[]", step })).migrator;
+  const { a, b } = Box.migrate({}, FROM_1);
+  expect(a).toBe(b);
+});
+
+test("a step that is replaced in its table is not the one that is fused", () => {
+  const extra = 'Item["1.0.0 -> 2.0.0"] = (item) => ({ ...item, currency: "EUR" });';
+  const { Item } = build(box({ before: "", extra })).migrator;
+  expect(Item.migrate(old("a"), FROM_1)).toEqual({ name: "a", currency: "EUR" });
+});

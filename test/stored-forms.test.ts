@@ -180,3 +180,18 @@ test("data that needs no decoding is read once and not copied", () => {
   );
   expect([Doc.migrate(data) === data, listed]).toEqual([true, 0]);
 });
+
+test.each([
+  ["a date as text", "at: Date; item: $", { at: ISO, item: old("a") }, { at: new Date(ISO) }],
+  ["an alias", "/** @alias the_item */ item: $", { the_item: old("a") }, {}],
+])("%s does not pass for a smaller member of its union", (_, fields, stored, decoded) => {
+  const { Box } = build(box({ before: `x: ({ id: 1; ${fields} } | { id: 1 })[]` })).migrator;
+  expect(Box.migrate({ x: [{ id: 1, ...stored }, { id: 1 }] }, FROM_1)).toStrictEqual({
+    x: [{ id: 1, ...decoded, item: migrated("a") }, { id: 1 }],
+  });
+});
+
+test("an invalid date is named as such", () => {
+  const { Doc } = build(doc("at: Date")).migrator;
+  expect(Doc.safeMigrate({ at: new Date(NaN) }).error.message).toContain("got an invalid Date");
+});

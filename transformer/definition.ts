@@ -53,4 +53,6 @@ export interface Merge {
   readonly site: Site;
   /** Whether the result is what the step returns. */
   readonly returned: boolean;
+  /** For a value given to an annotated parameter or variable, which may only be read. */
+  readonly passed: boolean;
 }

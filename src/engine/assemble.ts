@@ -49,7 +49,7 @@ export function assemble(
   if (unbound > 0) stale();
 
   const models = new Map<string, Model>();
-  const scope: Scope = { ...linked, ...settings, features, models, async };
+  const scope: Scope = { ...settings, ...linked, features, models, async };
   return Object.fromEntries(
     linked.models.map((each) => {
       const model = createModel(each, features.createDetector?.(each, options.detect));

@@ -1,7 +1,7 @@
 import type { LeafLayout } from "../compiled.js";
 import { decodes, report, type Pass, type Place } from "./pass.js";
 
-/** Deals with a date that is to be stored, or text that stands for one. Otherwise gives false. */
+/** Deals with a date that is invalid or to be stored, or text that stands for one. Otherwise gives false. */
 export function convertDate(pass: Pass, place: Place, leaves: LeafLayout[]): boolean {
   const { value } = place;
   const fitting = leaves.find((leaf) => leaf.is(value, 0));
@@ -9,8 +9,12 @@ export function convertDate(pass: Pass, place: Place, leaves: LeafLayout[]): boo
     place.put((value as Date).toISOString());
     return true;
   }
-  const mayBeDate = !fitting && decodes(pass) && leaves.some(({ kind }) => kind === "date");
-  if (!mayBeDate || typeof value !== "string") return false;
+  if (fitting || !leaves.some(({ kind }) => kind === "date")) return false;
+  if (value instanceof Date) {
+    report(pass, place, place.layout.expected, "an invalid Date");
+    return true;
+  }
+  if (!decodes(pass) || typeof value !== "string") return false;
 
   const date = new Date(value);
   if (date.toJSON() === value) place.put(date);

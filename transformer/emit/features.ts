@@ -1,25 +1,64 @@
 import type { Features } from "../../src/engine/features.js";
-import type { ModelPlan } from "../plan/types.js";
-import { heldBy, isContainer, membersOf, unionOf } from "../shapes.js";
+import { witness } from "../plan/distinguish.js";
+import type { Catalog, ModelPlan } from "../plan/types.js";
+import {
+  brandOf,
+  heldBy,
+  isContainer,
+  membersOf,
+  reachable,
+  unionOf,
+  type Member,
+  type Shape,
+} from "../shapes.js";
 import { record, type Code } from "./code.js";
 import type { Output } from "./output.js";
 
 /** The optional parts of the engine that these models may need. */
 export function emitFeatures(out: Output, models: readonly ModelPlan[]): Code {
-  const types = models.flatMap(({ versions }) => versions.map(({ shape }) => shape));
-  const shapes = [...types, ...types.flatMap(membersOf), ...heldBy(unionOf(types))];
+  const shapes = shapesOf(models);
   const { mayHaveOptions } = out.options;
   const detects = mayHaveOptions || models.some(({ versionFields }) => versionFields.length > 0);
   const needs: Record<keyof Features, boolean> = {
     chooseMember: detects || shapes.some((each) => membersOf(each).filter(isContainer).length > 1),
-    convertDate: shapes.some((each) => each.kind === "native" && each.name === "Date"),
+    convertDate: shapes.some(isDate),
     copyCollection: shapes.some(({ kind }) => kind === "map" || kind === "set"),
     createDetector: detects,
     readOptions: mayHaveOptions,
-    resolveAlias: shapes.some(
-      (each) => each.kind === "object" && each.fields.some(({ alias }) => alias !== undefined),
-    ),
+    resolveAlias: shapes.some(hasAlias),
   };
   const names = (Object.keys(needs) as (keyof Features)[]).filter((name) => needs[name]);
   return record(Object.fromEntries(names.map((name) => [name, out.imported(name)])));
+}
+
+/**
+ * Whether stored data may pass its check as the wrong member. In `{ id; at: Date } | { id }`, a
+ * value whose date is still text is a valid `{ id }`, and would never be decoded or migrated.
+ */
+export function masksStoredForms(models: readonly ModelPlan[], catalog: Catalog): boolean {
+  const marked = models.filter(({ versionFields }) => versionFields.length > 0);
+  const isMarked = (shape: Shape): boolean =>
+    marked.some(({ name }) => name === brandOf(shape)?.model);
+  const hasStoredForm = (member: Shape): boolean =>
+    [...reachable(member).keys()].some((each) => isDate(each) || hasAlias(each) || isMarked(each));
+
+  return shapesOf(models).some((shape) => {
+    const members = membersOf(shape).filter(isContainer);
+    const hasRival = (member: Member): boolean =>
+      members.some((other) => other !== member && !witness(member, other, catalog));
+    return members.some((member) => hasRival(member) && hasStoredForm(member));
+  });
+}
+
+function shapesOf(models: readonly ModelPlan[]): Shape[] {
+  const types = models.flatMap(({ versions }) => versions.map(({ shape }) => shape));
+  return [...types, ...types.flatMap(membersOf), ...heldBy(unionOf(types))];
+}
+
+function isDate(shape: Shape): boolean {
+  return shape.kind === "native" && shape.name === "Date";
+}
+
+function hasAlias(shape: Shape): boolean {
+  return shape.kind === "object" && shape.fields.some(({ alias }) => alias !== undefined);
 }

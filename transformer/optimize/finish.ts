@@ -36,7 +36,7 @@ export class Finisher {
     }
     const element = member && itemsOf(member);
     if (value.kind === "list" && element) {
-      this.frame.levels++;
+      this.frame.make(value);
       return this.tagged(array(value.elements.map((each) => this.finish(each, element))), member);
     }
 

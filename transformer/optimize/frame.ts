@@ -22,6 +22,7 @@ export class Frame {
   levels = 1;
   private readonly statements: Code[] = [];
   private readonly sources: Source[] = [];
+  private readonly made = new Set<Value>();
   private locals = 0;
 
   constructor(
@@ -102,6 +103,13 @@ export class Frame {
     return (source.opened = { kind: "built", entries });
   }
 
+  /** Notes a literal. One object in two places must not become two objects. */
+  make(value: Value): void {
+    if (this.made.has(value)) giveUp();
+    this.made.add(value);
+    this.levels++;
+  }
+
   /** An expression for a value that has no walks to take. */
   render(value: Value): Code {
     switch (value.kind) {
@@ -113,7 +121,7 @@ export class Frame {
       case "items":
         return value.walks.length === 0 ? value.source.code : giveUp();
       case "list":
-        this.levels++;
+        this.make(value);
         return array(value.elements.map((element) => this.render(element)));
       case "built":
         if (conditionsOf(value).length > MAX_BRANCHING) giveUp();
@@ -123,7 +131,7 @@ export class Frame {
 
   /** An expression for an object with just the keys, in just the order, that the steps would give. */
   object(built: Built, valueOf: (entry: Entry) => Code): Code {
-    this.levels++;
+    this.make(built);
     const values = new Map<string, Code>();
     for (const entry of built.entries)
       values.set(entry.key, values.get(entry.key) ?? valueOf(entry));

@@ -14,6 +14,7 @@ import {
 } from "../shapes.js";
 import { allWalks } from "./prune.js";
 import { alignedChildren, isExactly, mismatch, versionsAmong } from "./relations.js";
+import { placeFor, presentFields } from "./targets.js";
 import type { Catalog, StepPlan } from "./types.js";
 import type { Refuse } from "./walks.js";
 
@@ -25,15 +26,32 @@ export function mergedLiteral(old: Brand): string {
   );
 }
 
+function folded(hidden: string): string {
+  return (
+    `TypeScript folds this value into a smaller type, which hides its ${hidden}. ` +
+    `State the type of the whole, with both members, by "as" or on a variable.`
+  );
+}
+
+function unbranded(old: Brand): string {
+  const name = describeBrand(old);
+  return (
+    `an annotation drops the version of this ${name}, and the step returns that type, so it is ` +
+    `unknown whether to migrate. Annotate it with the version, or state the result's with "as".`
+  );
+}
+
 /** Refuses merges after which the return type misstates the version of a value. */
 export function checkMerges(
   merges: readonly Merge[],
   step: StepPlan,
-  target: Shape,
+  returns: Shape,
   catalog: Catalog,
   refuse: Refuse,
 ): void {
   if (merges.length === 0) return;
+  const { target } = step;
+  const returnedParts = reachable(returns);
   const migrations = [...allWalks(step.walk)].filter((walk) => walk.kind === "model");
   const pathTo = ({ model }: Brand): string =>
     [...reachable(target)].find(
@@ -54,7 +72,11 @@ export function checkMerges(
     return versions.includes(version) ? goalsOf({ model, version }) : versions;
   };
 
-  for (const { operand, result, site, returned } of merges) {
+  /** A model in `shape` that would have to be migrated. */
+  const dueIn = (shape: Shape): Brand | undefined =>
+    [...reachable(shape).keys()].map(brandOf).find((each) => each && neededFor(each).length > 0);
+
+  for (const { operand, result, site, returned, passed } of merges) {
     const seen = new Set<string>();
     const compare = (operand: Shape, result: Shape, isRoot: boolean): void => {
       const kept = membersOf(result);
@@ -74,18 +96,20 @@ export function checkMerges(
         const absorbers = twin ? [twin] : wider.length > 0 ? wider : alike;
 
         if (kept.length === 0) checkDropped(lost);
+        const relevant = passed ? absorbers.filter((each) => returnedParts.has(each)) : absorbers;
+        if (!twin && !passed) checkHidden(lost, absorbers, isRoot);
         for (const absorber of absorbers) {
-          const old = isRoot ? undefined : misstated(lost, absorber);
-          if (old) refuse("merged_literal", pathTo(old), mergedLiteral(old), site);
+          const isClaim = isRoot || !relevant.includes(absorber) || (passed && absorber.brand);
+          const old = isClaim ? undefined : misstated(lost, absorber);
+          if (old && passed) refuse("version_unknown", pathTo(old), unbranded(old), site);
+          else if (old) refuse("merged_literal", pathTo(old), mergedLiteral(old), site);
           else for (const [, from, to] of alignedChildren(lost, absorber)) compare(from, to, false);
         }
       }
     };
 
     const checkDropped = (lost: Container): void => {
-      const brand = [...reachable(lost).keys()]
-        .map(brandOf)
-        .find((each) => each && neededFor(each).length > 0);
+      const brand = dueIn(lost);
       if (!brand) return;
       refuse(
         "version_unknown",
@@ -94,6 +118,26 @@ export function checkMerges(
           `${describeBrand(brand)} in them would not be migrated. State the object's type with "as".`,
         site,
       );
+    };
+
+    /** The checker keeps only `{ url }` of `{ url } | { url; price }`. */
+    const checkHidden = (lost: Container, absorbers: Container[], isRoot: boolean): void => {
+      const objects = absorbers.filter((each) => each.kind === "object");
+      if (lost.kind !== "object" || !objects.some(({ fields }) => fields.length > 0)) return;
+      const hidden = presentFields(lost).filter(({ key }) => !placeFor(objects, key));
+      if (hidden.length === 0) return;
+
+      const isMasked = !isRoot && lost.brand && objects.every(({ brand }) => !brand);
+      const brand =
+        (isMasked && neededFor(lost.brand).length > 0 ? lost.brand : undefined) ??
+        hidden.map(({ shape }) => dueIn(shape)).find(Boolean);
+      if (brand)
+        return refuse("version_unknown", pathTo(brand), folded(describeBrand(brand)), site);
+
+      if (!objects.some((each) => returnedParts.has(each))) return;
+      const places = [...reachable(target).keys()].filter((each) => each.kind === "object");
+      const stray = hidden.find(({ key }) => !placeFor(places, key));
+      if (stray) refuse("left_behind", "", folded(`field ${JSON.stringify(stray.key)}`), site);
     };
     compare(operand, result, returned);
   }

@@ -43,7 +43,7 @@ export function planStep(
   for (const walk of allWalks(plan.walk)) {
     if (walk.kind === "union") planChoices(walk, planner.unions.get(walk)!, catalog, refuse);
   }
-  checkMerges(signature.merges, plan, target, catalog, refuse);
+  checkMerges(signature.merges, plan, result, catalog, refuse);
 
   // An annotation, or a second `return`, can hide a field that is there at run time.
   for (const written of signature.written.filter((shape) => shape !== result)) {

@@ -1,17 +1,12 @@
 import ts from "typescript";
 import type { Merge } from "../definition.js";
-import { NEVER, fieldOf, membersOf, unionOf, type Shape } from "../shapes.js";
+import { NEVER, fieldOf, isContainer, membersOf, unionOf, type Shape } from "../shapes.js";
 import { resolveAlias, returnsOf, siteOf } from "./syntax.js";
 import type { TypeReader } from "./types.js";
+import { isAssignment, isEvolving, writesTo } from "./writes.js";
 
 const { SyntaxKind } = ts;
 const CHOICES = [SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken];
-const ASSIGNMENTS = [
-  SyntaxKind.EqualsToken,
-  SyntaxKind.QuestionQuestionEqualsToken,
-  SyntaxKind.BarBarEqualsToken,
-  SyntaxKind.AmpersandAmpersandEqualsToken,
-];
 
 /**
  * In `user.price ?? { amount: 5 }` the checker keeps only `PriceV1`, so the return type cannot
@@ -30,9 +25,9 @@ export function readMerges(
   const shapeAt = (node: ts.Node): Shape => settled(checker.getTypeAtLocation(node));
   const settled = (type: ts.Type): Shape => reader.read(checker.getAwaitedType(type) ?? type);
 
-  function add(node: ts.Node, result: Shape, operand = shapeAt(node)): void {
+  function add(node: ts.Node, result: Shape, operand = shapeAt(node), passed = false): void {
     if (operand === result) return;
-    merges.push({ operand, result, site: siteOf(node), returned: returned.has(node) });
+    merges.push({ operand, result, site: siteOf(node), returned: returned.has(node), passed });
   }
 
   function visit(node: ts.Node): void {
@@ -44,19 +39,31 @@ export function readMerges(
         returned.add(inner);
       }
     }
-    if (!isOnlyRead(node)) for (const operand of operands) add(operand, shapeAt(node));
+    if (operands.length > 0 && !isStated(node) && !isOnlyRead(node)) {
+      for (const operand of operands) add(operand, shapeAt(node));
+    }
 
     if (ts.isIdentifier(node)) follow(node);
     else if (ts.isFunctionLike(node)) mergeReturns(node);
     else if (ts.isArrayLiteralExpression(node)) mergeElements(node);
     else if (ts.isObjectLiteralExpression(node)) mergeSpreads(node);
-    else if (ts.isCallExpression(node) || ts.isNewExpression(node)) mergeArguments(node);
-    else if (ts.isBinaryExpression(node) && ASSIGNMENTS.includes(node.operatorToken.kind)) {
+    else if (ts.isCallExpression(node) || ts.isNewExpression(node)) mergeCall(node);
+    else if (ts.isYieldExpression(node)) mergeYield(node);
+    else if (isAssignment(node)) {
       add(node.right, shapeAt(node.left));
     } else if (ts.isBindingElement(node) && node.initializer) {
       add(node.initializer, shapeAt(node.name));
-    }
+    } else if (ts.isVariableDeclaration(node) && node.type && node.initializer) {
+      add(node.initializer, shapeAt(node.type), shapeAt(node.initializer), true);
+    } else if (ts.isParameter(node) && node.type && node.parent !== step) mergeParameter(node);
     ts.forEachChild(node, visit);
+  }
+
+  /** In `(price ?? { amount: 0 }).amount` the merged value goes nowhere. */
+  function isOnlyRead(node: ts.Node): boolean {
+    const user = userOf(node);
+    const isRead = ts.isPropertyAccessExpression(user) && !ts.isCallExpression(user.parent);
+    return isRead && !membersOf(shapeAt(user)).some(isContainer);
   }
 
   /** An annotation states the version, so the search stops there. */
@@ -74,6 +81,38 @@ export function readMerges(
         ? !declaration.type
         : ts.isPropertyAssignment(declaration) || ts.isExportAssignment(declaration);
     if (isInferred) visit(declaration);
+    if (isEvolving(declaration)) mergeWrites(name, declaration);
+  }
+
+  /** `let price;` and `const items = []` have, where they are read, the type of all put in them. */
+  function mergeWrites(use: ts.Identifier, declaration: ts.VariableDeclaration): void {
+    const held = shapeAt(use);
+    const element = unionOf(
+      membersOf(held).flatMap((each) => (each.kind === "list" && each.rest) || []),
+    );
+    for (const { value, asElement } of writesTo(checker, declaration)) {
+      const result = asElement ? element : held;
+      if (membersOf(result).some(isContainer)) add(value, result);
+    }
+  }
+
+  /** As in `items.map((item: Amount) => item)`. */
+  function mergeParameter(node: ts.ParameterDeclaration): void {
+    const callback = node.parent;
+    if (!ts.isExpression(callback)) return;
+    const [signature] = checker.getContextualType(callback)?.getCallSignatures() ?? [];
+    const given = signature?.parameters[callback.parameters.indexOf(node)];
+    if (given) add(node, shapeAt(node.type!), settled(checker.getTypeOfSymbol(given)), true);
+  }
+
+  function mergeYield(node: ts.YieldExpression): void {
+    const generator = ts.findAncestor(node, ts.isFunctionLike)!;
+    if (!node.expression || generator.type) return;
+    const made = checker.getSignatureFromDeclaration(generator)!.getReturnType();
+    const [yielded] = checker.getTypeArguments(made as ts.TypeReference);
+    const given = checker.getTypeAtLocation(node.expression);
+    const operand = node.asteriskToken ? given.getNumberIndexType() : given;
+    if (yielded && operand) add(node.expression, settled(yielded), settled(operand));
   }
 
   function mergeReturns(node: ts.SignatureDeclaration): void {
@@ -86,7 +125,7 @@ export function readMerges(
 
   function mergeElements(node: ts.ArrayLiteralExpression): void {
     const list = shapeAt(node);
-    if (list.kind !== "list" || !list.rest || node.elements.length < 2) return;
+    if (list.kind !== "list" || !list.rest || node.elements.length < 2 || isStated(node)) return;
     const result = unionOf([...list.head, list.rest, ...list.tail]);
     for (const element of node.elements) add(element, result);
   }
@@ -120,12 +159,29 @@ export function readMerges(
     }
   }
 
-  /** Only generic calls: `items.concat(literal)` takes its parameter's type from `items`. */
-  function mergeArguments(node: ts.CallExpression | ts.NewExpression): void {
+  function mergeCall(node: ts.CallExpression | ts.NewExpression): void {
     const declaration = checker.getResolvedSignature(node)?.declaration;
+    const isOwn = declaration && !declaration.getSourceFile().isDeclarationFile;
+    if (isOwn && !declaration.type) visit(declaration);
+
     const owner = declaration?.parent as Partial<ts.InterfaceDeclaration> | undefined;
-    if (node.typeArguments || !(declaration?.typeParameters ?? owner?.typeParameters)) return;
+    if (!node.typeArguments && (declaration?.typeParameters ?? owner?.typeParameters)) {
+      return mergeArguments(node);
+    }
     for (const argument of node.arguments ?? []) {
+      const parameter = checker.getContextualType(argument);
+      if (parameter) add(argument, settled(parameter), shapeAt(argument), true);
+    }
+  }
+
+  /** For generic calls: `items.concat(literal)` takes its parameter's type from `items`. */
+  function mergeArguments(node: ts.CallExpression | ts.NewExpression): void {
+    // `Object.assign` gives an intersection, in which an overwritten field keeps its brand.
+    const isJoined = checker.getTypeAtLocation(node).isIntersection() && !isStated(node);
+    for (const argument of node.arguments ?? []) {
+      const part = isJoined && shapeAt(argument);
+      if (part && part.kind === "object" && part.fields.length > 0) add(argument, shapeAt(node));
+
       const parameter = checker.getContextualType(argument);
       if (!parameter) continue;
       const [callback] = parameter.getCallSignatures();
@@ -161,11 +217,13 @@ function operandsOf(node: ts.Node): ts.Expression[] {
   return isChoice ? [node.left, node.right] : [];
 }
 
-/** In `(price ?? { amount: 0 }).amount` the merged value goes nowhere. */
-function isOnlyRead(node: ts.Node): boolean {
-  let outer = node;
-  while (ts.isParenthesizedExpression(outer.parent)) outer = outer.parent;
-  const { parent } = outer;
-  if (ts.isAsExpression(parent)) return !ts.isConstTypeReference(parent.type);
-  return ts.isPropertyAccessExpression(parent) && !ts.isCallExpression(parent.parent);
+function userOf(node: ts.Node): ts.Node {
+  return ts.isParenthesizedExpression(node.parent) ? userOf(node.parent) : node.parent;
+}
+
+/** Whether a cast or a variable's annotation gives the value its type. */
+function isStated(node: ts.Node): boolean {
+  const user = userOf(node);
+  if (ts.isAsExpression(user)) return !ts.isConstTypeReference(user.type);
+  return ts.isVariableDeclaration(user) && user.type !== undefined;
 }

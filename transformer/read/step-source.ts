@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { resolveAlias } from "./syntax.js";
+import { writesTo } from "./writes.js";
 
 /** Looks through what only the checker sees. */
 export function unwrap(node: ts.Expression): ts.Expression {
@@ -22,9 +23,24 @@ export function definitionOf(checker: ts.TypeChecker, expression: ts.Expression)
       ts.isVariableDeclaration(declaration) &&
       (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped) === +ts.NodeFlags.Const;
     if (!isConstant || !declaration.initializer) return node;
+    const isTable = ts.isObjectLiteralExpression(unwrap(declaration.initializer));
+    if (isTable && [declaration, node].some((each) => isChanged(checker, declaration, each))) {
+      return node;
+    }
     seen.add(declaration);
     node = unwrap(declaration.initializer);
   }
+}
+
+const changed = new WeakMap<ts.Node, WeakMap<ts.SourceFile, boolean>>();
+
+/** Whether the file of `node` assigns to a part of a constant. Each step of a table asks. */
+function isChanged(checker: ts.TypeChecker, table: ts.VariableDeclaration, node: ts.Node): boolean {
+  const file = node.getSourceFile();
+  const known = changed.get(table) ?? new WeakMap<ts.SourceFile, boolean>();
+  changed.set(table, known);
+  if (!known.has(file)) known.set(file, writesTo(checker, table, file).length > 0);
+  return known.get(file)!;
 }
 
 export function declarationOf(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { DeclaredStep, StepSignature } from "../definition.js";
 import { diagnostic, stepName, type Diagnostic } from "../diagnostics.js";
+import { unionOf } from "../shapes.js";
 import { readMerges } from "./merges.js";
 import { readPureStep } from "./pure-step.js";
 import { findStepSource } from "./step-source.js";
@@ -69,12 +70,29 @@ function readSignature(
   const { declaration } = signature;
   const declared = first?.valueDeclaration;
   const isAnnotated = declared && ts.isParameter(declared) && declared.type;
+  const expressions = declaration ? returnsOf(declaration) : [];
+  const written = expressions.map((expression) =>
+    reader.read(
+      settled(resultOfThen(checker, expression) ?? checker.getTypeAtLocation(expression)),
+    ),
+  );
+  const isChained = !declaration?.type && expressions.some((each) => resultOfThen(checker, each));
   return {
     parameter: isAnnotated && parameter ? reader.read(parameter) : undefined,
-    returns: reader.read(settled(returned)),
-    written: (declaration ? returnsOf(declaration) : []).map((expression) =>
-      reader.read(settled(checker.getTypeAtLocation(expression))),
-    ),
+    returns: isChained ? unionOf(written) : reader.read(settled(returned)),
+    written,
     merges: readMerges(reader, declaration, step.valueDeclaration),
   };
+}
+
+/**
+ * What `promise.then(callback)` gives. Its own type will not do: with no second callback, the
+ * checker adds whatever the step is allowed to return.
+ */
+function resultOfThen(checker: ts.TypeChecker, node: ts.Expression): ts.Type | undefined {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+  const [callback, other] = node.arguments;
+  if (node.expression.name.text !== "then" || node.typeArguments || !callback || other) return;
+  const [signature, overload] = checker.getTypeAtLocation(callback).getCallSignatures();
+  return overload || signature?.typeParameters ? undefined : signature?.getReturnType();
 }
