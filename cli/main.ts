@@ -27,6 +27,13 @@ const program = new Command("instar")
   .enablePositionalOptions()
   .exitOverride();
 
+// A reader may leave early, as `head` does. Any other failure has lost output.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE" || process.exitCode) return;
+  process.stderr.write(`Cannot write to standard output: ${error.message}\n`);
+  process.exitCode = 1;
+});
+
 async function main(): Promise<void> {
   addMigrateCommand(program);
   addValidateCommand(program);

@@ -36,6 +36,19 @@ describe("the call", () => {
     );
   });
 
+  test("with a syntax error in a file that it imports", () => {
+    const files = {
+      "role.ts": 'export type Role = "admin" "guest";',
+      "index.ts": `import { createMigrator, type Version } from "instar";
+        import type { Role } from "./role"; ${doc("role: Role")}`,
+    };
+    refuses(
+      files,
+      "syntax_error",
+      "createMigrator: role.ts does not parse, so its types cannot be trusted. Line 1: ';' expected.",
+    );
+  });
+
   test("a refused migrator throws when it is created", () => {
     expect(errorOf(compile(doc("run: () => void")).load).code).toBe("not_compiled");
   });
@@ -417,6 +430,7 @@ describe("an old value merged with a literal that fits the new version", () => {
   test.each([
     ["(box) => ({ all: copy(box.all) })", "box.all"],
     ["(box) => ({ all: box.all.map((each: Amount) => each) })", "each: Amount"],
+    ["(box): { all: Amount[] } => ({ all: box.all })", "({ all: box.all })"],
     ["(box) => { const all: Amount[] = box.all; return { all }; }", "box.all"],
   ])("an annotation that drops the version: %s", (step, at) => {
     refuses(

@@ -6,6 +6,7 @@ import { planMigrator } from "./plan/index.js";
 import type { Plan } from "./plan/types.js";
 import { findMigratorCalls } from "./read/calls.js";
 import { readDefinition } from "./read/index.js";
+import { findSyntaxError } from "./read/malformed.js";
 
 /** One call of `createMigrator` or `createAsyncMigrator`. */
 export interface PlannedCall {
@@ -17,10 +18,14 @@ export { lockPathOf } from "./lock/file.js";
 
 /** Reads and plans every migrator in a file, and holds it against the lock. All hosts start here. */
 export function planFile(program: ts.Program, file: ts.SourceFile): PlannedCall[] {
-  return findMigratorCalls(program, file).map((call) => ({
-    node: call.node,
-    plan: enforceLock(program, planMigrator(readDefinition(program, call))),
-  }));
+  return findMigratorCalls(program, file).map((call) => {
+    const plan = planMigrator(readDefinition(program, call));
+    const malformed = findSyntaxError(program, file, plan.definition.site);
+    return {
+      node: call.node,
+      plan: malformed ? { ...plan, diagnostics: [malformed] } : enforceLock(program, plan),
+    };
+  });
 }
 
 /** What users may set in a plugin's entry. */

@@ -24,6 +24,7 @@ export const DIAGNOSTIC_CODES = {
   ambiguous_union: 91020,
   half_migrated: 91021,
   merged_literal: 91022,
+  syntax_error: 91023,
   lock_unreadable: 91030,
   lock_broken: 91031,
   lock_widened: 91032,

@@ -4,6 +4,7 @@ import { Failure, UsageError } from "../errors.js";
 import { changesOf, generate, type Report } from "../generate/run.js";
 import { watch } from "../generate/watch.js";
 import { examples, jsonOption, projectOption } from "../options.js";
+import { print, toJson } from "../reports/text.js";
 import { findConfig } from "../project/index.js";
 
 interface Options {
@@ -40,7 +41,7 @@ function generateOnce(configPath: string, { json }: Options): void {
     throw new UsageError(`No file of ${path.relative(".", configPath)} calls createMigrator.`);
   }
   const changes = changesOf(report);
-  if (json) process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
+  if (json) print(toJson(report));
   else [...changes, ...report.hints].forEach(say);
   if (report.errors.length > 0) throw new Failure(report.errors.join("\n"));
   if (!json && changes.length === 0) say("Up to date.");

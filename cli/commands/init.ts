@@ -7,6 +7,7 @@ import { planSetup, type Setup } from "../init/plan.js";
 import { ROUTES, type Route } from "../init/route.js";
 import type { Manifest } from "../init/site.js";
 import { examples, jsonOption, projectOption } from "../options.js";
+import { print, toJson } from "../reports/text.js";
 
 interface Options {
   readonly project?: string;
@@ -50,7 +51,7 @@ function init(options: Options): void {
 
   todo.forEach((task) => say(`To do: ${task}`));
   if (options.json) {
-    process.stdout.write(`${JSON.stringify({ route, reason, changes, todo }, undefined, 2)}\n`);
+    print(toJson({ route, reason, changes, todo }));
   }
 }
 

@@ -15,7 +15,7 @@ export function addInspectCommands(program: Command): void {
   program
     .command("diff")
     .description("list the fields that differ between two versions of a model")
-    .requiredOption("--model <name>", "the model")
+    .requiredOption("-m, --model <name>", "the model")
     .requiredOption("--from <version>", "the version to compare from")
     .requiredOption("--to <version>", "the version to compare to")
     .addOption(new Option("--markdown", "print the report as Markdown").conflicts("json"))
@@ -36,8 +36,8 @@ export function addInspectCommands(program: Command): void {
   program
     .command("schema")
     .description("write a JSON Schema for each version")
-    .requiredOption("--out <dir>", "the folder for the files")
-    .option("--model <names...>", "only these models (default: all)")
+    .requiredOption("-o, --out <dir>", "the folder for the files")
+    .option("-m, --model <names...>", "only these models (default: all)")
     .option("--separate", "refer to nested models' own files, and do not embed them")
     .option("--ref-template <template>", "the form of a reference, with {model} and {version}")
     .addOption(jsonOption())

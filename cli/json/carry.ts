@@ -1,6 +1,6 @@
 /**
  * Carries numbers that a double cannot hold through steps that know only doubles. The record is
- * migrated with each such number rounded, and twice more with stand-ins for it. Where a result
+ * migrated with each such number rounded, and again with stand-ins for it. Where a result
  * holds the stand-ins, the number was only carried. Any other difference was computed from it.
  */
 import { formatPath } from "../../src/engine/failures.js";
@@ -43,13 +43,14 @@ export async function restoreDigits(
 const COMPUTED = Symbol("computed");
 
 async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): Promise<unknown> {
-  const standIns = (side: 1 | -1): Map<string, number> =>
-    new Map(numbers.map(({ spelling }, index) => [spelling, standIn(spelling, index, side)]));
-  const [first, second] = [standIns(-1), standIns(1)];
+  const standIns = (make: (spelling: string, index: number) => number): Map<string, number> =>
+    new Map(numbers.map(({ spelling }, index) => [spelling, make(spelling, index)]));
+  const first = standIns((spelling, index) => standIn(spelling, index, -1));
   const spellings = new Map([...first].map(([spelling, value]) => [value, spelling]));
   const run = (values?: Map<string, number>): Promise<unknown> =>
     rerun((spelling) => values?.get(spelling) ?? nearest(spelling)).catch(() => COMPUTED);
-  const probes = [await run(first), await run(second)] as const;
+  const below = await run(first);
+  let second = standIns((spelling, index) => standIn(spelling, index, 1));
 
   function merge(real: unknown, a: unknown, b: unknown, again: unknown): unknown {
     const spelling = spellings.get(a as number);
@@ -79,8 +80,17 @@ async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): P
     return copy;
   }
 
-  const merged = merge(stored, ...probes, COMPUTED);
-  return merged === COMPUTED ? merge(stored, ...probes, await run()) : merged;
+  async function against(probe: unknown): Promise<unknown> {
+    const merged = merge(stored, below, probe, COMPUTED);
+    return merged === COMPUTED ? merge(stored, below, probe, await run()) : merged;
+  }
+
+  const merged = await against(await run(second));
+  if (merged === COMPUTED) return COMPUTED;
+  // A threshold may lie between a number and its rounding. Failing there, as on a bound, says nothing.
+  second = standIns((spelling) => nearest(spelling) * (1 + 2 ** -51));
+  const beyond = await run(second);
+  return beyond === COMPUTED ? merged : against(beyond);
 }
 
 /**
@@ -106,6 +116,7 @@ function equal(a: unknown, b: unknown): boolean {
 
 /** Whether a rounded number, or its first digits, can be seen in `value`. */
 function shows(value: unknown, numbers: Inexact[]): boolean {
+  if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return true;
   const text = String(value);
   return numbers.some(({ spelling }) => text.includes(String(nearest(spelling)).slice(0, 12)));
 }

@@ -60,8 +60,6 @@ export function fileSink(target: string, source: Source): Sink {
 /** Gives a sink per input. Each input starts on a line of its own. */
 export function stdoutSinks(): () => Sink {
   let endsLine = true;
-  // Each write hears of its own error.
-  process.stdout.on("error", () => {});
 
   return () => {
     let hasBegun = false;

@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, openSync } from "node:fs";
 import { expect, test } from "vitest";
-import { createProject } from "./tools-project";
+import { ROOT, createProject, modelsOf } from "./tools-project";
 
 const project = createProject({
   "a.ts": `
@@ -81,4 +83,14 @@ test("--mermaid draws it, with names only as escaped labels", async () => {
     end
   end
 `);
+});
+
+test.skipIf(!existsSync("/dev/full"))("a report that cannot be written is a failure", () => {
+  const project = createProject(modelsOf(["a: 1"]));
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [`${ROOT}/dist/cjs/cli/main.js`, "info", "-p", project.options.project],
+    { stdio: ["ignore", openSync("/dev/full", "w"), "pipe"], encoding: "utf8" },
+  );
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^Cannot write to .*ENOSPC.*\n$/)]);
 });

@@ -19,7 +19,7 @@ export interface Change {
  * - `claims`: the same as `widens`, unless the data holds undeclared keys or fits two members.
  * - `breaks`: some of it may be rejected, or read as something else.
  */
-export const EFFECTS = ["widens", "extends", "relabels", "claims", "breaks"] as const;
+const EFFECTS = ["widens", "extends", "relabels", "claims", "breaks"] as const;
 export type Effect = (typeof EFFECTS)[number];
 
 export function worstEffect(changes: readonly Change[]): Effect {

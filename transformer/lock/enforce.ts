@@ -13,6 +13,7 @@ import type { LockedVersion } from "./restore.js";
 /** With one of these, the models themselves are in doubt, so their shapes prove nothing. */
 const ABOUT_MODELS: readonly Diagnostic["code"][] = [
   "no_strict_null_checks",
+  "syntax_error",
   "bad_call",
   "not_a_model",
   "bad_version",
@@ -73,7 +74,7 @@ export function unreadable({ message }: LockError, site: Site): Diagnostic {
   return diagnostic("lock_unreadable", site, LOCK_FILE, "", message);
 }
 
-export function drifted(drift: Drift): Diagnostic {
+function drifted(drift: Drift): Diagnostic {
   const { site, path, text, breaking } = drift;
   const mend = breaking
     ? "This version is locked, and its stored data may no longer load. Undo the change and make " +

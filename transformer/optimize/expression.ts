@@ -74,7 +74,7 @@ export interface PatternPart {
 }
 
 /** Thrown where a step or a type is beyond the optimiser. The plain path then does the work. */
-export class Unfit extends Error {}
+class Unfit extends Error {}
 
 // Giving up is routine, and making a stack trace each time would slow the build.
 const UNFIT = new Unfit();

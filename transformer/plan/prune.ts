@@ -1,7 +1,7 @@
 import { idOf } from "../shapes.js";
 import type { Walk } from "./types.js";
 
-export function walksIn(walk: Walk): (Walk | undefined)[] {
+function walksIn(walk: Walk): (Walk | undefined)[] {
   switch (walk.kind) {
     case "model":
       return [];

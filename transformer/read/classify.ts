@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Brand } from "../shapes.js";
 import { TAG_KEY } from "./tags.js";
 
-export const BRAND_KEY = "~version";
+const BRAND_KEY = "~version";
 
 const NATIVES = /^(?:Date|ArrayBuffer|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/;
 

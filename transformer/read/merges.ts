@@ -118,9 +118,9 @@ export function readMerges(
   function mergeReturns(node: ts.SignatureDeclaration): void {
     const expressions = returnsOf(node);
     if (node === step) for (const expression of expressions) returned.add(expression);
-    if (node.type || expressions.length < 2) return;
+    if (!node.type && expressions.length < 2) return;
     const result = settled(checker.getSignatureFromDeclaration(node)!.getReturnType());
-    for (const expression of expressions) add(expression, result);
+    for (const each of expressions) add(each, result, shapeAt(each), Boolean(node.type));
   }
 
   function mergeElements(node: ts.ArrayLiteralExpression): void {

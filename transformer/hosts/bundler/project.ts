@@ -6,7 +6,7 @@ import {
   toCompilerDiagnostic,
   type PluginOptions,
 } from "../../compile.js";
-import { ambientFiles, inputsOf } from "../inputs.js";
+import { ambientFiles, inputsOf } from "../../read/inputs.js";
 import type { Config } from "./configs.js";
 import { isInstalled } from "./files.js";
 import { LiveProgram, type Snapshot } from "./live-program.js";
