@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
-import { addMigrateCommand } from "./commands/migrate.js";
-import { addValidateCommand } from "./commands/validate.js";
-import { Failure } from "./errors.js";
-import { examples } from "./options.js";
+import { addMigrateCommand } from "./migrate/command.js";
+import { addValidateCommand } from "./migrate/validate-command.js";
+import { Failure } from "./shared/errors.js";
+import { examples } from "./shared/options.js";
 
 const manifest = createRequire(__filename)("../../../package.json") as {
   version: string;
@@ -39,10 +39,10 @@ async function main(): Promise<void> {
   addValidateCommand(program);
   // The other commands load the compiler, whose memory a stream of data should not carry.
   if (!program.commands.some((command) => command.name() === process.argv[2])) {
-    (await import("./commands/lock.js")).addLockCommands(program);
-    (await import("./commands/inspect.js")).addInspectCommands(program);
-    (await import("./commands/generate.js")).addGenerateCommand(program);
-    (await import("./commands/init.js")).addInitCommand(program);
+    (await import("./lock/command.js")).addLockCommands(program);
+    (await import("./info/command.js")).addInspectCommands(program);
+    (await import("./generate/command.js")).addGenerateCommand(program);
+    (await import("./init/command.js")).addInitCommand(program);
   }
   await program.parseAsync();
 }

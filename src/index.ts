@@ -1,7 +1,7 @@
-export type { Compiled } from "./compiled.js";
+export type { Compiled } from "./types/compiled.js";
 export { createAsyncMigrator, createMigrator } from "./create-migrator.js";
 export { formatPath } from "./engine/failures.js";
-export { MigrationError, type Issue, type MigrationErrorCode, type Path } from "./error.js";
+export { MigrationError, type Issue, type MigrationErrorCode, type Path } from "./types/error.js";
 export { createMetrics, type Metrics, type StepMetrics } from "./metrics.js";
 export * as tags from "./tags.js";
 export type {

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { PluginOptions } from "./compile.js";
+import type { PluginOptions } from "./project/compile.js";
 import { isSupported, loadWithCompiler } from "./hosts/host-compiler.js";
 import type * as Host from "./hosts/ts-patch.js";
 

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { emitCall, type PlannedCall } from "../../transformer/compile.js";
-import { quote } from "../../transformer/emit/code.js";
+import { emitCall, type PlannedCall } from "../../transformer/project/compile.js";
+import { quote } from "../../transformer/emit/code/code.js";
 import { nameOf } from "./names.js";
 
 /** How every release knows the files that it may replace. It must never change. */

@@ -1,6 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
-import type { PlannedCall } from "../../transformer/compile.js";
+import type { PlannedCall } from "../../transformer/project/compile.js";
 
 /** `models.ts` and `models.tsx` give `models.instar.ts`; `.mts` and `.cts` stay what they are. */
 export function generatedPathOf(source: string): string {

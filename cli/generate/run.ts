@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import type { LoadOptions } from "../project/program.js";
-import { diagnosticsOf, formatDiagnostics, loadProjects } from "../project/index.js";
+import type { LoadOptions } from "../shared/program.js";
+import { diagnosticsOf, formatDiagnostics, loadProjects } from "../shared/project.js";
 import { survey, type FileMessage, type Finding } from "./survey.js";
 
 /** Paths are relative to the working folder. */

@@ -1,4 +1,4 @@
-import type { Project } from "../project/index.js";
+import type { Project } from "../shared/project.js";
 import { findGenerated, survey, type FileMessage } from "./survey.js";
 import { generatedImportsOf } from "./wiring.js";
 

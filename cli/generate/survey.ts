@@ -1,8 +1,8 @@
 /** Holds the generated files that a project calls for against those on disk. Writes nothing. */
 import path from "node:path";
 import ts from "typescript";
-import type { PlannedCall } from "../../transformer/compile.js";
-import type { Project } from "../project/index.js";
+import type { PlannedCall } from "../../transformer/project/compile.js";
+import type { Project } from "../shared/project.js";
 import { isGenerated, printModule } from "./module.js";
 import { generatedPathOf, isGeneratedPath, nameOf, sourcePathsOf } from "./names.js";
 import { generatedImportsOf, howToPass, lacksCompiled, takesWrongCode } from "./wiring.js";

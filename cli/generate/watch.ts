@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { LoadOptions, ParseCache } from "../project/program.js";
+import type { LoadOptions, ParseCache } from "../shared/program.js";
 import { Inputs } from "./inputs.js";
 import { changesOf, generate } from "./run.js";
 

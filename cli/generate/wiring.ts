@@ -1,7 +1,7 @@
 /** How a source takes in its generated code, read from syntax since that code may not exist yet. */
 import path from "node:path";
 import ts from "typescript";
-import type { PlannedCall } from "../../transformer/compile.js";
+import type { PlannedCall } from "../../transformer/project/compile.js";
 import { generatedPathIn, generatedPathOf, nameOf } from "./names.js";
 
 /** The generated files that `file` imports. */

@@ -1,9 +1,9 @@
 import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
-import { Failure, UsageError } from "../errors.js";
-import { readConfig } from "../project/config.js";
-import { loadProjects, type Project } from "../project/index.js";
+import { Failure, UsageError } from "../shared/errors.js";
+import { readConfig } from "../shared/config.js";
+import { loadProjects, type Project } from "../shared/project.js";
 import { Draft } from "./draft.js";
 import { addPackages } from "./install.js";
 import { chooseRoute, type Choice, type Route } from "./route.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { usesGenerate } from "../generate/stale.js";
-import type { Project } from "../project/index.js";
+import type { Project } from "../shared/project.js";
 import type { Draft } from "./draft.js";
 import { packageManagerOf } from "./install.js";
 import type { Site } from "./site.js";

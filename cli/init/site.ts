@@ -3,10 +3,10 @@ import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
-import { UsageError } from "../errors.js";
-import { readConfig, referencesOf } from "../project/config.js";
-import { installedVersion } from "../../transformer/config/packages.js";
-import { findConfig } from "../project/index.js";
+import { UsageError } from "../shared/errors.js";
+import { readConfig, referencesOf } from "../shared/config.js";
+import { installedVersion } from "../../transformer/project/packages.js";
+import { findConfig } from "../shared/project.js";
 import type { Draft } from "./draft.js";
 
 export interface Manifest {

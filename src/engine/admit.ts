@@ -1,4 +1,4 @@
-import type { Check, Run } from "../compiled.js";
+import type { Check, Run } from "../types/compiled.js";
 import { conform, type Outcome, type Purpose } from "./conform.js";
 import { invalid } from "./failures.js";
 import type { Model } from "./model.js";

@@ -1,5 +1,5 @@
-import { COMPILED_FORMAT, type Compiled } from "../compiled.js";
-import { MigrationError } from "../error.js";
+import { COMPILED_FORMAT, type Compiled } from "../types/compiled.js";
+import { MigrationError } from "../types/error.js";
 import type { Driver } from "./drivers.js";
 import type { Features } from "./features.js";
 import { createMethods } from "./methods.js";

@@ -1,4 +1,4 @@
-import type { FieldLayout, Hop, Layout, ObjectLayout } from "../compiled.js";
+import type { FieldLayout, Hop, Layout, ObjectLayout } from "../types/compiled.js";
 import { hasKind } from "./containers.js";
 import { decodes, pathOf, report, type Pass, type Place } from "./pass.js";
 import { read, type Fields } from "./values.js";

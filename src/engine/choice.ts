@@ -1,4 +1,4 @@
-import type { Layout, Run } from "../compiled.js";
+import type { Layout, Run } from "../types/compiled.js";
 import { candidatesFor, narrow, type Candidate } from "./candidates.js";
 import { traverse } from "./conform.js";
 import { enterContainer } from "./containers.js";

@@ -1,4 +1,4 @@
-import type { MapLayout, SetLayout } from "../compiled.js";
+import type { MapLayout, SetLayout } from "../types/compiled.js";
 import type { Descend } from "./containers.js";
 import { report, type Pass, type Place } from "./pass.js";
 

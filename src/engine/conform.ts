@@ -1,4 +1,4 @@
-import type { Layout, LeafLayout, Run } from "../compiled.js";
+import type { Layout, LeafLayout, Run } from "../types/compiled.js";
 import { enterContainer, hasKind } from "./containers.js";
 import { MAX_ISSUES, report, type Outcome, type Pass, type Place, type Purpose } from "./pass.js";
 import type { Scope } from "./scope.js";

@@ -1,4 +1,4 @@
-import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../compiled.js";
+import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../types/compiled.js";
 import { MAX_DEPTH, tooDeep } from "./failures.js";
 import { pathOf, report, type Pass, type Place } from "./pass.js";
 import { isRecord, read, type Fields } from "./values.js";

@@ -1,4 +1,4 @@
-import type { LeafLayout } from "../compiled.js";
+import type { LeafLayout } from "../types/compiled.js";
 import { decodes, report, type Pass, type Place } from "./pass.js";
 
 /** Deals with a date that is invalid or to be stored, or text that stands for one. Otherwise gives false. */

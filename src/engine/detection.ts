@@ -1,5 +1,5 @@
-import type { CompiledModel, Run } from "../compiled.js";
-import type { MigrationError, Path } from "../error.js";
+import type { CompiledModel, Run } from "../types/compiled.js";
+import type { MigrationError, Path } from "../types/error.js";
 import { failure, formatPath, invalid } from "./failures.js";
 import { isObject, kindOf, read, type Fields } from "./values.js";
 

@@ -1,5 +1,5 @@
-import type { Hop, Run } from "../compiled.js";
-import type { MigrationError } from "../error.js";
+import type { Hop, Run } from "../types/compiled.js";
+import type { MigrationError } from "../types/error.js";
 import type { MigrationResult } from "../types/migrator.js";
 import { asMigrationError } from "./failures.js";
 import { bindAsyncStep, bindStep } from "./steps.js";

@@ -1,5 +1,5 @@
-import type { Run } from "../compiled.js";
-import { MigrationError, type Issue, type MigrationErrorCode, type Path } from "../error.js";
+import type { Run } from "../types/compiled.js";
+import { MigrationError, type Issue, type MigrationErrorCode, type Path } from "../types/error.js";
 
 /** How often a recursive type may hold itself. It leaves room on the stack for the steps. */
 export const MAX_DEPTH = 1500;

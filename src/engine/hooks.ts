@@ -1,5 +1,5 @@
-import type { Hop } from "../compiled.js";
-import type { MigrationError } from "../error.js";
+import type { Hop } from "../types/compiled.js";
+import type { MigrationError } from "../types/error.js";
 import type { Hooks } from "../types/options.js";
 import { stepFailed, type StepName } from "./steps.js";
 

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { Hop, Run } from "../compiled.js";
+import type { Hop, Run } from "../types/compiled.js";
 import { admit, passes } from "./admit.js";
 import { attempt, type Driver, type Result } from "./drivers.js";
 import { asMigrationError } from "./failures.js";

@@ -1,4 +1,4 @@
-import type { Hop, Run } from "../compiled.js";
+import type { Hop, Run } from "../types/compiled.js";
 import { admit } from "./admit.js";
 import { failure, invalid } from "./failures.js";
 import type { Model } from "./model.js";

@@ -1,5 +1,5 @@
-import type { CompiledModel, CompiledVersion, Hop, Run } from "../compiled.js";
-import { findRoute } from "../route.js";
+import type { CompiledModel, CompiledVersion, Hop, Run } from "../types/compiled.js";
+import { findRoute } from "./route.js";
 import type { Detector } from "./detection.js";
 import { failure } from "./failures.js";
 

@@ -1,4 +1,4 @@
-import type { Hop } from "../compiled.js";
+import type { Hop } from "../types/compiled.js";
 import type { Hooks, UnknownKeys } from "../types/options.js";
 import type { Detect } from "./detection.js";
 import { observe } from "./hooks.js";

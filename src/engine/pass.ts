@@ -1,5 +1,5 @@
-import type { Hop, Layout, Run } from "../compiled.js";
-import type { Issue, MigrationError } from "../error.js";
+import type { Hop, Layout, Run } from "../types/compiled.js";
+import type { Issue, MigrationError } from "../types/error.js";
 import type { Scope } from "./scope.js";
 import { kindOf } from "./values.js";
 

@@ -1,4 +1,4 @@
-import type { Linked } from "../compiled.js";
+import type { Linked } from "../types/compiled.js";
 import type { Features } from "./features.js";
 import type { Model } from "./model.js";
 import type { Settings } from "./options.js";

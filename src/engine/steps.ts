@@ -1,5 +1,5 @@
-import type { Hop, Run } from "../compiled.js";
-import type { MigrationError } from "../error.js";
+import type { Hop, Run } from "../types/compiled.js";
+import type { MigrationError } from "../types/error.js";
 import { MAX_DEPTH, failure, formatPath, isOverflow, tooDeep } from "./failures.js";
 
 export type Step = (old: unknown, context: unknown) => unknown;

@@ -1,4 +1,4 @@
-import type { Check } from "../compiled.js";
+import type { Check } from "../types/compiled.js";
 import { isObject } from "../engine/values.js";
 
 interface Memo {

@@ -1,4 +1,4 @@
-import type { Check, Run } from "../compiled.js";
+import type { Check, Run } from "../types/compiled.js";
 import { invalid } from "../engine/failures.js";
 import { kindOf, read, type Fields } from "../engine/values.js";
 

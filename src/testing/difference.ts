@@ -1,6 +1,6 @@
 import { mapSegment } from "../engine/collections.js";
 import { isObject, isRecord, kindOf, read, type Fields } from "../engine/values.js";
-import type { Path } from "../error.js";
+import type { Path } from "../types/error.js";
 import { isTypedArray } from "./copy.js";
 
 export interface Difference {

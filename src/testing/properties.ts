@@ -1,9 +1,9 @@
-import type { Run } from "../compiled.js";
+import type { Run } from "../types/compiled.js";
 import { admit } from "../engine/admit.js";
 import { asMigrationError, formatPath } from "../engine/failures.js";
 import type { Internals } from "../engine/methods.js";
-import type { MigrationError } from "../error.js";
-import { findRoute } from "../route.js";
+import type { MigrationError } from "../types/error.js";
+import { findRoute } from "../engine/route.js";
 import type { MigrationResult } from "../types/migrator.js";
 import { copyOf } from "./copy.js";
 import { differenceOf } from "./difference.js";

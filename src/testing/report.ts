@@ -1,7 +1,7 @@
 import { stringify } from "fast-check";
 import { formatPath } from "../engine/failures.js";
 import { isObject } from "../engine/values.js";
-import type { MigrationError } from "../error.js";
+import type { MigrationError } from "../types/error.js";
 import type { Difference } from "./difference.js";
 import type { TestResult } from "./types.js";
 

@@ -1,4 +1,4 @@
-import type { MigrationError, Path } from "../error.js";
+import type { MigrationError, Path } from "../types/error.js";
 
 export interface TestCase<Input, Expected> {
   /** For messages. By default, a case goes by its index. */

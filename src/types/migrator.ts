@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { MigrationError } from "../error.js";
+import type { MigrationError } from "./error.js";
 import type { Mistake } from "./mistake.js";
 import type { Newest } from "./semver.js";
 import type { At, ByName, SemverOf } from "./version.js";

@@ -1,5 +1,5 @@
-import type { Compiled } from "../compiled.js";
-import type { Path } from "../error.js";
+import type { Compiled } from "./compiled.js";
+import type { Path } from "./error.js";
 import type { ByName, SemverOf } from "./version.js";
 
 export interface MigratorOptions<Models, Context = undefined> {

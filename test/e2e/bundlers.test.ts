@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { APP, EDITS, ZIPS, tsconfig } from "../hosts/app";
+import { APP, EDITS, ZIPS, tsconfig } from "../transformer/hosts/app";
 import { TARBALL, createProject, shareInstall } from "./project";
 import { ESM, PRINTED, PROGRAM, eventually, follow, recipe, recipeConfig } from "./recipes";
 

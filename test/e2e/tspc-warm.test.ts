@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { APP, EDITS, ZIPS, tsconfig } from "../hosts/app";
+import { APP, EDITS, ZIPS, tsconfig } from "../transformer/hosts/app";
 import { shareInstall } from "./project";
 import { eventually } from "./recipes";
 

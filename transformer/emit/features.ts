@@ -1,6 +1,6 @@
 import type { Features } from "../../src/engine/features.js";
 import { witness } from "../plan/distinguish.js";
-import type { Catalog, ModelPlan } from "../plan/types.js";
+import type { Catalog, ModelPlan } from "../ir/plan.js";
 import {
   brandOf,
   heldBy,
@@ -10,9 +10,9 @@ import {
   unionOf,
   type Member,
   type Shape,
-} from "../shapes.js";
-import { record, type Code } from "./code.js";
-import type { Output } from "./output.js";
+} from "../ir/shapes.js";
+import { record, type Code } from "./code/code.js";
+import type { Output } from "./code/output.js";
 
 /** The optional parts of the engine that these models may need. */
 export function emitFeatures(out: Output, models: readonly ModelPlan[]): Code {

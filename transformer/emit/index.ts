@@ -1,13 +1,13 @@
-import { COMPILED_FORMAT } from "../../src/compiled.js";
-import { Optimizer } from "../optimize/index.js";
+import { COMPILED_FORMAT } from "../../src/types/compiled.js";
+import { Optimizer } from "./fuse/index.js";
 import { createCatalog } from "../plan/catalog.js";
 import { analyseRecursion } from "../plan/recursion.js";
-import type { ModelPlan, Plan, StepPlan } from "../plan/types.js";
-import { Checks } from "./checks.js";
-import { array, code, quote, record, type Code } from "./code.js";
+import type { ModelPlan, Plan, StepPlan } from "../ir/plan.js";
+import { Checks } from "./checks/checks.js";
+import { array, code, quote, record, type Code } from "./code/code.js";
 import { emitFeatures, masksStoredForms } from "./features.js";
 import { Layouts } from "./layouts.js";
-import { Output, type EmitOptions, type Import } from "./output.js";
+import { Output, type EmitOptions, type Import } from "./code/output.js";
 import { Walkers } from "./walkers.js";
 
 export interface Emitted {

@@ -1,9 +1,9 @@
-import { describe } from "../describe.js";
+import { describe } from "../ir/describe.js";
 import type { Recursion } from "../plan/recursion.js";
-import type { Catalog } from "../plan/types.js";
-import { isContainer, type Container, type Literal, type Shape, type Tag } from "../shapes.js";
-import type { Checks } from "./checks.js";
-import { TRUE, array, code, commas, quote, record, type Code } from "./code.js";
+import type { Catalog } from "../ir/plan.js";
+import { isContainer, type Container, type Literal, type Shape, type Tag } from "../ir/shapes.js";
+import type { Checks } from "./checks/checks.js";
+import { TRUE, array, code, commas, quote, record, type Code } from "./code/code.js";
 
 type Entries = Parameters<typeof record>[0];
 

@@ -1,4 +1,4 @@
-import { describe } from "../describe.js";
+import { describe } from "../ir/describe.js";
 import { sameWalk } from "../plan/prune.js";
 import type {
   Case,
@@ -9,11 +9,11 @@ import type {
   Test,
   UnionWalk,
   Walk,
-} from "../plan/types.js";
-import { membersOf, type Member, type Shape } from "../shapes.js";
-import type { Checks } from "./checks.js";
-import { TRUE, and, array, code, or, quote, type Code } from "./code.js";
-import type { Output } from "./output.js";
+} from "../ir/plan.js";
+import { membersOf, type Member, type Shape } from "../ir/shapes.js";
+import type { Checks } from "./checks/checks.js";
+import { TRUE, and, array, code, or, quote, type Code } from "./code/code.js";
+import type { Output } from "./code/output.js";
 
 const VALUE = code`value`;
 

@@ -5,8 +5,8 @@ import {
   toCompilerDiagnostic,
   type PlannedCall,
   type PluginOptions,
-} from "../compile.js";
-import type { Import } from "../emit/output.js";
+} from "../project/compile.js";
+import type { Import } from "../emit/code/output.js";
 import { isDirective } from "./directives.js";
 import { emitAgainNextTime } from "./incremental.js";
 

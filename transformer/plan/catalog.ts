@@ -1,6 +1,6 @@
-import { findRoute } from "../../src/route.js";
-import { brandOf, fieldOf } from "../shapes.js";
-import type { Catalog, ModelPlan } from "./types.js";
+import { findRoute } from "../../src/engine/route.js";
+import { brandOf, fieldOf } from "../ir/shapes.js";
+import type { Catalog, ModelPlan } from "../ir/plan.js";
 
 type Entry = Omit<ModelPlan, "steps"> & {
   readonly steps: readonly { readonly from: string; readonly to: string }[];

@@ -1,10 +1,10 @@
-import { describe } from "../describe.js";
-import { brandOf, isContainer, type Member } from "../shapes.js";
+import { describe } from "../ir/describe.js";
+import { brandOf, isContainer, type Member } from "../ir/shapes.js";
 import { differByKey, witness } from "./distinguish.js";
 import { mergedLiteral } from "./merges.js";
 import { sameWalk } from "./prune.js";
 import { targetsFor } from "./targets.js";
-import type { Case, Catalog, Test, UnionWalk } from "./types.js";
+import type { Case, Catalog, Test, UnionWalk } from "../ir/plan.js";
 import type { Refuse, UnionPlace } from "./walks.js";
 
 /** Decides how a union's walk tells its members apart at run time. */

@@ -7,9 +7,9 @@ import {
   type Member,
   type ObjectShape,
   type Shape,
-} from "../shapes.js";
+} from "../ir/shapes.js";
 import { elementAt, indexFor, overlaps } from "./relations.js";
-import type { Catalog, Test } from "./types.js";
+import type { Catalog, Test } from "../ir/plan.js";
 
 type Absences = Pick<Catalog, "absentKeys">;
 

@@ -1,9 +1,9 @@
-import type { Definition } from "../definition.js";
-import { diagnostic, stepName, type Diagnostic } from "../diagnostics.js";
+import type { Definition } from "../ir/definition.js";
+import { diagnostic, stepName, type Diagnostic } from "../ir/diagnostics.js";
 import { createCatalog } from "./catalog.js";
 import { checkVersion, groupModels } from "./models.js";
 import { planStep, type KnownStep } from "./steps.js";
-import type { ModelVersions, Plan } from "./types.js";
+import type { ModelVersions, Plan } from "../ir/plan.js";
 import { findVersionFields } from "./version-fields.js";
 
 type Report = (diagnostic: Diagnostic) => void;

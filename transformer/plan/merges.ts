@@ -1,5 +1,5 @@
-import type { Merge } from "../definition.js";
-import { describeBrand } from "../describe.js";
+import type { Merge } from "../ir/definition.js";
+import { describeBrand } from "../ir/describe.js";
 import {
   brandOf,
   heldBy,
@@ -11,11 +11,11 @@ import {
   type Brand,
   type Container,
   type Shape,
-} from "../shapes.js";
+} from "../ir/shapes.js";
 import { allWalks } from "./prune.js";
 import { alignedChildren, isExactly, mismatch, versionsAmong } from "./relations.js";
 import { placeFor, presentFields } from "./targets.js";
-import type { Catalog, StepPlan } from "./types.js";
+import type { Catalog, StepPlan } from "../ir/plan.js";
 import type { Refuse } from "./walks.js";
 
 export function mergedLiteral(old: Brand): string {

@@ -1,8 +1,8 @@
 import compare from "semver/functions/compare";
 import parse from "semver/functions/parse";
-import type { ListedType } from "../definition.js";
-import { describeBrand } from "../describe.js";
-import { diagnostic, type Diagnostic } from "../diagnostics.js";
+import type { ListedType } from "../ir/definition.js";
+import { describeBrand } from "../ir/describe.js";
+import { diagnostic, type Diagnostic } from "../ir/diagnostics.js";
 import {
   brandOf,
   membersOf,
@@ -12,10 +12,10 @@ import {
   type ObjectShape,
   type Shape,
   type UnsupportedShape,
-} from "../shapes.js";
+} from "../ir/shapes.js";
 import { witness } from "./distinguish.js";
 import { isExactly } from "./relations.js";
-import type { Catalog, ModelVersions, VersionPlan } from "./types.js";
+import type { Catalog, ModelVersions, VersionPlan } from "../ir/plan.js";
 
 type Report = (diagnostic: Diagnostic) => void;
 

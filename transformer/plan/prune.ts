@@ -1,5 +1,5 @@
-import { idOf } from "../shapes.js";
-import type { Walk } from "./types.js";
+import { idOf } from "../ir/shapes.js";
+import type { Walk } from "../ir/plan.js";
 
 function walksIn(walk: Walk): (Walk | undefined)[] {
   switch (walk.kind) {

@@ -1,4 +1,4 @@
-import { childrenOf, isContainer, type Shape } from "../shapes.js";
+import { childrenOf, isContainer, type Shape } from "../ir/shapes.js";
 
 export interface Recursion {
   /** Whether the shape can hold itself. */

@@ -13,7 +13,7 @@ import {
   type Member,
   type ObjectShape,
   type Shape,
-} from "../shapes.js";
+} from "../ir/shapes.js";
 
 /** Whether one value could be of both kinds, judged without looking inside it. */
 export function overlaps(a: Member, b: Member): boolean {

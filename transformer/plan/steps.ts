@@ -1,12 +1,12 @@
-import type { DeclaredStep, StepSignature } from "../definition.js";
-import { diagnostic, stepName, type Diagnostic } from "../diagnostics.js";
-import { brandOf, isContainer, membersOf, reachable, type Shape } from "../shapes.js";
+import type { DeclaredStep, StepSignature } from "../ir/definition.js";
+import { diagnostic, stepName, type Diagnostic } from "../ir/diagnostics.js";
+import { brandOf, isContainer, membersOf, reachable, type Shape } from "../ir/shapes.js";
 import { planChoices } from "./choices.js";
 import { checkMerges } from "./merges.js";
 import { allWalks, prune } from "./prune.js";
 import { alignedChildren } from "./relations.js";
 import { targetsFor } from "./targets.js";
-import type { Catalog, StepPlan } from "./types.js";
+import type { Catalog, StepPlan } from "../ir/plan.js";
 import { WalkPlanner, type Refuse } from "./walks.js";
 
 export interface KnownStep extends DeclaredStep {

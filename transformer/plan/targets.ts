@@ -9,10 +9,10 @@ import {
   type Member,
   type ObjectShape,
   type Shape,
-} from "../shapes.js";
+} from "../ir/shapes.js";
 import { witness } from "./distinguish.js";
 import { indexFor } from "./relations.js";
-import type { Catalog } from "./types.js";
+import type { Catalog } from "../ir/plan.js";
 
 /** The members of a target type that a value built by a step could be meant as. */
 export function targetsFor<Source extends Container>(

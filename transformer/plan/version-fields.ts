@@ -1,5 +1,5 @@
-import { fieldOf, membersOf, type Field, type Literal, type Shape } from "../shapes.js";
-import type { VersionField } from "./types.js";
+import { fieldOf, membersOf, type Field, type Literal, type Shape } from "../ir/shapes.js";
+import type { VersionField } from "../ir/plan.js";
 
 type Marks = VersionField["marks"];
 

@@ -1,5 +1,5 @@
-import { describe, describeBrand } from "../describe.js";
-import type { Diagnostic } from "../diagnostics.js";
+import { describe, describeBrand } from "../ir/describe.js";
+import type { Diagnostic } from "../ir/diagnostics.js";
 import {
   NEVER,
   UNDEFINED,
@@ -19,10 +19,10 @@ import {
   type ObjectShape,
   type Shape,
   type Site,
-} from "../shapes.js";
+} from "../ir/shapes.js";
 import { elementAt, elementsOf, isExactly, mismatch, versionsAmong } from "./relations.js";
 import { mergeCollections, placeFor, targetsFor } from "./targets.js";
-import type { Catalog, ListWalk, ModelWalk, ObjectWalk, UnionWalk, Walk } from "./types.js";
+import type { Catalog, ListWalk, ModelWalk, ObjectWalk, UnionWalk, Walk } from "../ir/plan.js";
 
 const PRIMITIVES = ["literal", "string", "number", "bigint", "boolean"];
 

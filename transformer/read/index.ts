@@ -1,11 +1,11 @@
 import ts from "typescript";
-import type { Definition } from "../definition.js";
-import { diagnostic, type Diagnostic } from "../diagnostics.js";
+import type { Definition } from "../ir/definition.js";
+import { diagnostic, type Diagnostic } from "../ir/diagnostics.js";
 import type { MigratorCall } from "./calls.js";
 import { readModels } from "./models.js";
-import { readSteps } from "./steps.js";
-import { siteOf } from "./syntax.js";
-import { TypeReader } from "./types.js";
+import { readSteps } from "./steps/index.js";
+import { siteOf } from "./syntax/nodes.js";
+import { TypeReader } from "./types/reader.js";
 
 /** Reads all that later stages need to know about one call. */
 export function readDefinition(program: ts.Program, { node, async }: MigratorCall): Definition {

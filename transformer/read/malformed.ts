@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
-import { diagnostic, type Diagnostic } from "../diagnostics.js";
-import type { Site } from "../shapes.js";
+import { diagnostic, type Diagnostic } from "../ir/diagnostics.js";
+import type { Site } from "../ir/shapes.js";
 import { inputsOf } from "./inputs.js";
 
 /** Neither is the user's to mend, and a generated file holds no type that a model uses. */

@@ -1,11 +1,11 @@
 import ts from "typescript";
-import type { ListedType } from "../definition.js";
-import { describe, describeBrand } from "../describe.js";
-import { diagnostic, type Diagnostic } from "../diagnostics.js";
-import { brandOf, membersOf, unionOf, type Member } from "../shapes.js";
-import { commentOf } from "./comments.js";
-import { resolveAlias, siteOf } from "./syntax.js";
-import type { TypeReader } from "./types.js";
+import type { ListedType } from "../ir/definition.js";
+import { describe, describeBrand } from "../ir/describe.js";
+import { diagnostic, type Diagnostic } from "../ir/diagnostics.js";
+import { brandOf, membersOf, unionOf, type Member } from "../ir/shapes.js";
+import { commentOf } from "./types/comments.js";
+import { resolveAlias, siteOf } from "./syntax/nodes.js";
+import type { TypeReader } from "./types/reader.js";
 
 /**
  * Lists the types in the `Models` argument. The checker flattens unions, so only the syntax can

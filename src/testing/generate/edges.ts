@@ -1,5 +1,5 @@
 import { sample } from "fast-check";
-import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../../compiled.js";
+import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../../types/compiled.js";
 import { passes } from "../../engine/admit.js";
 import { distinct } from "./source.js";
 import type { Sources } from "./sources.js";

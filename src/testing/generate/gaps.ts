@@ -1,5 +1,5 @@
-import type { Layout, LayoutId } from "../../compiled.js";
-import type { Path } from "../../error.js";
+import type { Layout, LayoutId } from "../../types/compiled.js";
+import type { Path } from "../../types/error.js";
 import type { Sources } from "./sources.js";
 
 /** A place for which no valid value was found, so that steps went untested on it. */

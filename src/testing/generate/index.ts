@@ -1,5 +1,5 @@
 import { sample } from "fast-check";
-import type { LayoutId } from "../../compiled.js";
+import type { LayoutId } from "../../types/compiled.js";
 import { passes } from "../../engine/admit.js";
 import { conform } from "../../engine/conform.js";
 import type { Scope } from "../../engine/scope.js";

@@ -1,5 +1,5 @@
 import { array, boolean, constant, jsonValue, nat } from "fast-check";
-import type { LeafLayout } from "../../compiled.js";
+import type { LeafLayout } from "../../types/compiled.js";
 import { dates } from "./dates.js";
 import { bigints, numbers } from "./numbers.js";
 import type { Source } from "./source.js";

@@ -1,5 +1,5 @@
 import * as fc from "fast-check";
-import type { Layout, LayoutId, LeafLayout, ListLayout, ObjectLayout } from "../../compiled.js";
+import type { Layout, LayoutId, LeafLayout, ListLayout, ObjectLayout } from "../../types/compiled.js";
 import { passes } from "../../engine/admit.js";
 import type { Scope } from "../../engine/scope.js";
 import { all, convert, either, many } from "./combine.js";

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import { ConfigError, locateConfig, parseConfig, referencesOf } from "../../config/read.js";
+import { ConfigError, locateConfig, parseConfig, referencesOf } from "../../project/config.js";
 import { Refusal, refuse, toProblem } from "./problems.js";
 
 export interface Config extends ts.ParsedCommandLine {

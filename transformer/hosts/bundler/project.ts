@@ -5,7 +5,7 @@ import {
   planFile,
   toCompilerDiagnostic,
   type PluginOptions,
-} from "../../compile.js";
+} from "../../project/compile.js";
 import { ambientFiles, inputsOf } from "../../read/inputs.js";
 import type { Config } from "./configs.js";
 import { isInstalled } from "./files.js";

@@ -1,7 +1,7 @@
 import MagicString, { type SourceMap } from "magic-string";
 import ts from "typescript";
 import type { Emitted } from "../../emit/index.js";
-import { unwrap } from "../../read/step-source.js";
+import { unwrap } from "../../read/steps/step-source.js";
 import { isDirective } from "../directives.js";
 import { refuse } from "./problems.js";
 

@@ -1,0 +1,109 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { DIAGNOSTIC_CODES, type Diagnostic } from "../../transformer/ir/diagnostics.js";
+import {
+  findRemoved,
+  hasSoundModels,
+  removed,
+  unreadable,
+} from "../../transformer/history/lock/enforce.js";
+import { lockPathOf, readLock } from "../../transformer/history/lock/file.js";
+import { LockError } from "../../transformer/history/lock/format.js";
+import type { LockedVersion } from "../../transformer/history/lock/restore.js";
+import { findStaleFiles } from "../generate/stale.js";
+import { assertCompiles, loadProject, type Project } from "../shared/project.js";
+import type { ModelVersion, ProjectOptions } from "../shared/types.js";
+import { without } from "../shared/versions.js";
+
+export interface CheckReport {
+  /** Whether there are no problems. */
+  readonly ok: boolean;
+  readonly problems: readonly Problem[];
+  /** The absolute path of the lock file, or `null` if the project has none. */
+  readonly lockFile: string | null;
+  /** The versions that the lock file does not hold yet. They are free to change. */
+  readonly unlocked: readonly ModelVersion[];
+  /** The locked versions that only another tsconfig of the same folder covers. */
+  readonly unchecked: readonly ModelVersion[];
+}
+
+export interface Problem {
+  /** The diagnostic's name, such as `lock_broken`, or `stale` for a generated file. */
+  readonly code: string;
+  /** Its number, as the compiler shows it. */
+  readonly number?: number;
+  readonly message: string;
+  /** An absolute path. */
+  readonly file: string;
+  /** From 1. Both are absent where the problem is with the whole file. */
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** Finds diagnostics, drift from the lock file, and stale generated files. It writes nothing. */
+export function check({ project: config }: ProjectOptions = {}): CheckReport {
+  const project = loadProject(config);
+  const lockFile = lockPathOf(project.program)!;
+  const { diagnostics, unlocked, unchecked } = inspectLock(project, lockFile);
+  const problems = [
+    ...toProblems(project, diagnostics),
+    ...toProblems(project, ownDiagnostics(project)),
+    ...findStaleFiles(project).map((stale) => ({ code: "stale", ...stale })),
+  ];
+  // With the last migrator gone, there may still be versions to miss and files to remove.
+  if (problems.length === 0) assertCompiles(project);
+  return {
+    ok: problems.length === 0,
+    problems,
+    lockFile: existsSync(lockFile) ? lockFile : null,
+    unlocked,
+    unchecked,
+  };
+}
+
+/** The build repeats what concerns the whole lock at every migrator; `inspectLock` says it once. */
+function ownDiagnostics({ migrators }: Project): Diagnostic[] {
+  return migrators
+    .flatMap(({ plan }) => plan.diagnostics)
+    .filter(({ code }) => code !== "lock_removed" && code !== "lock_unreadable");
+}
+
+function inspectLock(
+  { program, migrators }: Project,
+  file: string,
+): Pick<CheckReport, "unlocked" | "unchecked"> & { diagnostics: Diagnostic[] } {
+  const site = { file, start: 0, length: 0 };
+  const nothing = { diagnostics: [], unlocked: [], unchecked: [] };
+  let lock: LockedVersion[];
+  try {
+    lock = readLock(file) ?? [];
+  } catch (error) {
+    if (error instanceof LockError) return { ...nothing, diagnostics: [unreadable(error, site)] };
+    throw error;
+  }
+  const plans = migrators.map(({ plan }) => plan);
+  if (!plans.every(hasSoundModels)) return nothing;
+
+  const listed = plans.flatMap(({ definition }) => definition.types.map(({ brand }) => brand));
+  const gone = findRemoved(program, file, lock, plans);
+  return {
+    diagnostics: gone.map((brand) => removed(brand, site)),
+    unlocked: without(listed, lock),
+    unchecked: without(lock, [...listed, ...gone]),
+  };
+}
+
+/** Migrators that share a model report the same things about it, which are listed once. */
+function toProblems({ program }: Project, diagnostics: readonly Diagnostic[]): Problem[] {
+  const problems = diagnostics.map(({ code, message, site }): Problem => {
+    const at = program.getSourceFile(site.file)?.getLineAndCharacterOfPosition(site.start);
+    return {
+      code,
+      number: DIAGNOSTIC_CODES[code],
+      message,
+      file: path.resolve(site.file),
+      ...(at && { line: at.line + 1, column: at.character + 1 }),
+    };
+  });
+  return [...new Map(problems.map((each) => [JSON.stringify(each), each])).values()];
+}

@@ -1,0 +1,139 @@
+import { isUtf8 } from "node:buffer";
+import { inspect } from "node:util";
+import { MigrationError } from "../../src/types/error.js";
+import { parseJson } from "./json/parse.js";
+import { JsonError } from "./json/tree.js";
+import { LF, advance, type Position, type Problem } from "./input/problem.js";
+import type { Batch } from "./input/split.js";
+import type { Convert } from "./record.js";
+import type { BatchResult, Task } from "./task.js";
+
+/** What may stand before a record. Files that were joined have marks at the starts of lines. */
+const LEAD = /^[ \t\r\n\uFEFF]*/;
+const LEAD_WITH_COMMA = /^[ \t\r\n]*,?[ \t\r\n]*/;
+const LEAD_OF_FIRST = /^[ \t\r\n]*/;
+
+export async function runBatch(batch: Batch, convert: Convert, task: Task): Promise<BatchResult> {
+  const { format, newline, ends } = batch;
+  const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length);
+  const isAllUtf8 = isUtf8(bytes);
+  const locate = locator(batch, bytes);
+  const problems: Problem[] = [];
+  const rejected: Buffer[] = [];
+  const output = new Output(task.action === "migrate" ? bytes.length : 0);
+  let [changed, unchanged] = [0, 0];
+  let fatal: Problem | undefined;
+
+  for (let at = 0; at < ends.length && !fatal; at++) {
+    const [from, to] = [ends[at - 1] ?? 0, ends[at]!];
+    const piece = bytes.toString("utf8", from, to);
+    const index = format === "array" ? batch.index + at : undefined;
+    const lead = index === undefined ? LEAD : index === 0 ? LEAD_OF_FIRST : LEAD_WITH_COMMA;
+    const start = piece[0] === "{" ? 0 : lead.exec(piece)![0].length;
+    const end = endOf(piece, start);
+    let converted = piece;
+    try {
+      if (start < end) {
+        if (!isAllUtf8) assertUtf8(bytes.subarray(from, to), piece);
+        if (index && !piece.slice(0, start).includes(",")) failForComma(piece, start);
+        const outcome = convert(piece.slice(0, end), start);
+        const record = typeof outcome === "object" ? await outcome : outcome;
+        if (record === undefined) unchanged++;
+        else {
+          converted = piece.slice(0, start) + record + piece.slice(end);
+          changed++;
+        }
+      }
+      if (task.action === "migrate" && (task.rejects || problems.length === 0))
+        output.write(converted);
+    } catch (error) {
+      const { offset, ...problem } = describe(error);
+      const offsetOf = (length: number): number => from + Buffer.byteLength(piece.slice(0, length));
+      const { line, column } = locate(offsetOf(offset ?? start));
+      const place = offset === undefined ? { line, index } : { line, column, index };
+      if (problem.code === "syntax" && format !== "jsonl") fatal = { ...problem, ...place };
+      else problems.push({ ...problem, ...place });
+
+      if (fatal || !task.rejects) continue;
+      const verbatim = bytes.subarray(format === "jsonl" ? from : offsetOf(start), to);
+      rejected.push(verbatim);
+      if (verbatim.at(-1) !== newline || newline !== LF) rejected.push(Buffer.of(LF));
+    }
+  }
+  const result = { output: output.bytes(), rejected: Buffer.concat(rejected) };
+  return { ...result, changed, unchanged, problems, fatal };
+}
+
+/** Text that is encoded as it comes. A growing string would keep the garbage collector busy. */
+class Output {
+  /** Never from the shared pool, so that it can be handed to another thread. */
+  private buffer: Buffer;
+  private length = 0;
+
+  constructor(expected: number) {
+    this.buffer = Buffer.allocUnsafeSlow(Math.ceil(expected * 1.5));
+  }
+
+  write(text: string): void {
+    const needed = this.length + text.length * 3;
+    if (needed > this.buffer.length) {
+      const written = this.bytes();
+      this.buffer = Buffer.allocUnsafeSlow(needed + this.length);
+      written.copy(this.buffer);
+    }
+    this.length += this.buffer.write(text, this.length);
+  }
+
+  bytes(): Buffer {
+    return this.buffer.subarray(0, this.length);
+  }
+}
+
+function endOf(piece: string, start: number): number {
+  let end = piece.length;
+  while (end > start && " \t\r\n".includes(piece[end - 1]!)) end--;
+  return end;
+}
+
+/** Offsets must be asked for in order. */
+function locator({ position, newline }: Batch, bytes: Buffer): (offset: number) => Position {
+  let at = 0;
+  return (offset) => {
+    position = advance(position, bytes.subarray(at, offset), newline);
+    at = offset;
+    return position;
+  };
+}
+
+function assertUtf8(bytes: Buffer, decoded: string): void {
+  if (isUtf8(bytes)) return;
+  const again = Buffer.from(decoded);
+  const at = again.findIndex((byte, index) => byte !== bytes[index]);
+  throw new JsonError(
+    "encoding",
+    "Not valid UTF-8. If the file is in a legacy code page, such as Windows-1252, save it as UTF-8.",
+    { offset: bytes.toString("utf8", 0, at).replace(/\uFFFD$/, "").length },
+  );
+}
+
+function failForComma(piece: string, start: number): never {
+  // A comment in the comma's place is better named by the parser.
+  parseJson(piece, { start });
+  throw new JsonError("syntax", 'Not valid JSON: expected "," or "]".', { offset: start });
+}
+
+function describe(error: unknown): Problem & { offset?: number } {
+  if (error instanceof JsonError) {
+    return { code: error.code, message: error.message, ...error.place };
+  }
+  if (!(error instanceof MigrationError)) throw error;
+  const { code, path, issues, cause } = error;
+  const message = error.message
+    .replace("; see the cause.", () => `: ${textOf(cause)}`)
+    .replace('pass "from"', "pass --from");
+  return { code, message, path, issues: issues.length > 0 ? issues : undefined };
+}
+
+function textOf(thrown: unknown): string {
+  return thrown instanceof Error ? String(thrown) : inspect(thrown, { breakLength: Infinity });
+}

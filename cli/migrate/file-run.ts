@@ -1,0 +1,122 @@
+import { FileError, type Problem } from "./input/problem.js";
+import type { Source } from "./input/source.js";
+import type { Batch, Segment } from "./input/split.js";
+import type { Rejects } from "./output/rejects.js";
+import type { Sink } from "./output/sinks.js";
+import type { FileReport, Report } from "./report.js";
+import type { BatchResult, Task } from "./task.js";
+
+/** A segment once the workers are done with it, or the end of its file. */
+export type Event =
+  | Exclude<Segment, { kind: "batch" }>
+  | { readonly kind: "batch"; readonly format: Batch["format"]; readonly result: BatchResult }
+  | { readonly kind: "error"; readonly error: unknown }
+  | { readonly kind: "end" };
+
+export interface Outlet {
+  readonly sink: Sink;
+  /** Whether the sink replaces the source. */
+  readonly inPlace: boolean;
+  readonly rejects: Rejects | undefined;
+}
+
+/** Decides what becomes of one file, from its events in order. */
+export class FileRun {
+  /** Set once nothing more is to be learnt from the file. */
+  isAbandoned = false;
+  private failed = false;
+  private readonly counts = { changed: 0, unchanged: 0, bad: 0 };
+
+  constructor(
+    readonly source: Source,
+    private readonly task: Task,
+    private readonly outlet: Outlet,
+    private readonly report: Report,
+  ) {}
+
+  async handle(event: Event): Promise<void> {
+    try {
+      if (!this.isAbandoned) await this.apply(event);
+    } catch (error) {
+      this.abandon(problemOf(error, event.kind === "error" ? "read" : "write"));
+    }
+    if (event.kind !== "end") return;
+    this.outlet.sink.discard();
+    this.report.addFile({ file: this.source.input.name, status: this.status(), ...this.counts });
+  }
+
+  private async apply(event: Event): Promise<void> {
+    switch (event.kind) {
+      case "opening":
+      case "closing":
+        if (!this.failed) await this.outlet.sink.write(event.bytes, false);
+        return;
+      case "overflow":
+        if (!event.problem) return this.reject(event.bytes);
+        this.addBad(event.problem);
+        return this.task.rejects ? this.reject(event.bytes) : this.abandon();
+      case "batch":
+        return this.applyBatch(event.format, event.result);
+      case "error":
+        throw event.error;
+      case "end":
+        return this.finish();
+    }
+  }
+
+  private async applyBatch(format: Batch["format"], result: BatchResult): Promise<void> {
+    const { counts, failed } = this;
+    let output = Buffer.from(result.output.buffer, result.output.byteOffset, result.output.length);
+    if (format === "array" && counts.changed + counts.unchanged === 0) {
+      // The elements before this one were rejected.
+      output = Buffer.from(output.toString().replace(/^\s*, ?/, ""));
+    }
+    counts.changed += result.changed;
+    counts.unchanged += result.unchanged;
+    for (const problem of result.problems) this.addBad(problem);
+    if (result.fatal) return this.abandon(result.fatal);
+    this.reject(result.rejected);
+    if (!failed) await this.outlet.sink.write(output, format === "jsonl");
+  }
+
+  private async finish(): Promise<void> {
+    const { changed, unchanged, bad } = this.counts;
+    this.outlet.rejects?.sync();
+    // A wrong --model, or a second run, must not empty a file.
+    if (bad > 0 && changed + unchanged === 0) this.failed = true;
+    if (this.status() === "migrated" || (!this.failed && !this.outlet.inPlace)) {
+      await this.outlet.sink.commit();
+    }
+  }
+
+  private status(): FileReport["status"] {
+    if (this.failed) return "failed";
+    if (this.task.action === "validate") return "valid";
+    return this.counts.changed + this.counts.bad > 0 ? "migrated" : "unchanged";
+  }
+
+  private reject(bytes: Uint8Array): void {
+    this.outlet.rejects?.append(bytes, this.source.input.mode);
+  }
+
+  private addBad(problem: Problem): void {
+    // An earlier file may have failed half-way through a record.
+    if (this.counts.bad++ === 0) this.outlet.rejects?.sync();
+    this.failed ||= !this.task.rejects;
+    this.report.addProblem(this.source.input.name, problem);
+  }
+
+  private abandon(problem?: Problem): void {
+    [this.failed, this.isAbandoned] = [true, true];
+    this.source.stop();
+    if (problem) this.report.addProblem(this.source.input.name, problem);
+  }
+}
+
+/** Rethrows what is not about this file alone. */
+function problemOf(error: unknown, activity: "read" | "write"): Problem {
+  if (error instanceof FileError) return error.problem;
+  const { syscall, message } = error as NodeJS.ErrnoException;
+  if (syscall === undefined) throw error;
+  return { code: `${activity}_failed`, message: `Could not ${activity}: ${message}.` };
+}

@@ -1,0 +1,155 @@
+import { isObject, type Fields } from "../../../src/engine/values.js";
+import type { Alias } from "../load/types.js";
+import { Layout, indentAfter, isBroken } from "./layout.js";
+import { isExact } from "./numbers.js";
+import { Origins, SEARCH_LIMIT, type Place } from "./origins.js";
+import { RawNumber, type Member, type Tree } from "./tree.js";
+
+/** A result under its declared names, and under its stored ones. */
+export interface Result {
+  readonly value: unknown;
+  readonly stored: unknown;
+}
+
+/** A member of the result, and the source's member with its key. */
+interface Entry extends Result {
+  readonly key: string | number;
+  readonly source: Member | undefined;
+}
+
+export interface Aliases {
+  /** Those of the result's version. */
+  readonly written: readonly Alias[];
+  /** Those of the source's version, which could be stored either way. */
+  readonly read: readonly Alias[];
+}
+
+/**
+ * Writes a storable result in the manner of its source: the same key order, whitespace, escapes
+ * and spelling of numbers. An unchanged value gives the very same text.
+ */
+export function printLike(tree: Tree, result: Result, aliases: Aliases): string {
+  const { text, root } = tree;
+  const layout = new Layout(tree);
+  const origins = new Origins(root);
+
+  function print({ value, stored }: Result, place: Place, indent: string, broken: boolean): string {
+    if (stored instanceof RawNumber) return stored.spelling;
+    const isContainer = isObject(stored) && !(stored instanceof Date);
+    const node = origins.find(isContainer ? value : stored, place);
+    if (!isContainer) {
+      const spelling = node && text.slice(node.start, node.end);
+      if (spelling && (typeof stored !== "number" || isExact(spelling))) return spelling;
+      return Object.is(stored, -0) ? "-0" : JSON.stringify(stored);
+    }
+
+    const { inPlace, orphans } = place;
+    const members = node?.members ?? [];
+    const entries = Array.isArray(stored)
+      ? elementsOf(value as unknown[], stored, members)
+      : fieldsOf(value as Fields, stored, members, aliases);
+    if (node && sameKeys(entries, members)) {
+      let out = "";
+      let at = node.start;
+      let line = indent;
+      for (const entry of entries) {
+        const child = entry.source!.node;
+        const gap = layout.slice(node, at, child.start, indent);
+        const own = indentAfter(gap);
+        line = own ?? line;
+        const inner = { key: entry.key, inPlace: child, orphans };
+        out += gap + print(entry, inner, line, own !== undefined);
+        at = child.end;
+      }
+      return out + layout.slice(node, at, node.end, indent);
+    }
+
+    const [opener, closer] = Array.isArray(stored) ? "[]" : "{}";
+    if (entries.length === 0) return opener! + closer!;
+    const kept = new Set(entries.map(({ source }) => source));
+    const lost = members.filter((member) => !kept.has(member)).map((member) => member.node);
+    const displaced = inPlace && inPlace !== node ? [inPlace] : [];
+    const nearby = [...lost, ...displaced, ...orphans].slice(0, SEARCH_LIMIT);
+    const { open, colon, comma, close } = layout.gaps(node, indent, broken);
+    const own = indentAfter(open);
+    const parts = entries.map((entry) => {
+      const { key, source } = entry;
+      const inner = { key, inPlace: source?.node, orphans: nearby };
+      const printed = print(entry, inner, own ?? indent, own !== undefined);
+      if (typeof key === "number") return printed;
+      const label = source ? text.slice(source.start, source.keyEnd) : JSON.stringify(key);
+      return label + colon + printed;
+    });
+    return opener + open + parts.join(comma) + close + closer;
+  }
+
+  const place = { key: "", inPlace: root, orphans: [] };
+  return print(result, place, root.indent, isBroken(text.slice(root.start, root.end)));
+}
+
+function sameKeys(entries: readonly Entry[], members: readonly Member[]): boolean {
+  return (
+    entries.length === members.length && entries.every(({ source }, i) => source === members[i])
+  );
+}
+
+function elementsOf(value: unknown[], stored: unknown[], members: readonly Member[]): Entry[] {
+  return stored.map((element, key) => ({
+    key,
+    value: value[key],
+    stored: element,
+    source: members[key],
+  }));
+}
+
+function fieldsOf(
+  value: Fields,
+  stored: Fields,
+  members: readonly Member[],
+  aliases: Aliases,
+): Entry[] {
+  const sources = new Map(members.map((member) => [member.key, member]));
+  const entries: Entry[] = [];
+  for (const key of Object.keys(stored)) {
+    if (stored[key] === undefined) continue;
+    const name = Object.hasOwn(value, key) ? key : declaredName(key, value, stored, aliases);
+    const add = (as: string): number =>
+      entries.push({ key: as, value: value[name], stored: stored[key], source: sources.get(as) });
+
+    const wasDeclaredName =
+      name !== key &&
+      sources.has(name) &&
+      aliases.read.some((alias) => alias[0] === name && alias[1] === key);
+    if (wasDeclaredName) add(name);
+    if (!wasDeclaredName || sources.has(key)) add(key);
+  }
+  return inSourceOrder(entries, members);
+}
+
+function declaredName(key: string, value: Fields, stored: Fields, { written }: Aliases): string {
+  const renamed = ([name, alias]: Alias): boolean =>
+    alias === key && Object.hasOwn(value, name) && !Object.hasOwn(stored, name);
+  return written.find(renamed)![0];
+}
+
+/** Old keys take the source's order, in the places that old keys have. New keys stay put. */
+function inSourceOrder(entries: Entry[], members: readonly Member[]): Entry[] {
+  if (members.length === 0) return entries;
+  const old = entries.filter(({ source }) => source);
+  old.sort((a, b) => b.source!.start - a.source!.start);
+  return entries.map((entry) => (entry.source ? old.pop()! : entry));
+}
+
+/** Whether `JSON.stringify(after)` keeps the key order of `before`, as `printLike` would. */
+export function keepsOrder(before: unknown, after: unknown): boolean {
+  if (before === after || !isObject(before) || !isObject(after)) return true;
+  if (Array.isArray(after)) return after.every((each, index) => keepsOrder(before[index], each));
+  const keys = Object.keys(before);
+  let at = 0;
+  for (const key in after) {
+    if (!Object.hasOwn(before, key)) continue;
+    at = keys.indexOf(key, at);
+    if (at < 0 || !keepsOrder(before[key], after[key])) return false;
+  }
+  return true;
+}

@@ -1,0 +1,78 @@
+/** What reading and writing files needs to know about a model's shapes. */
+import {
+  childrenOf,
+  membersOf,
+  reachable,
+  unionOf,
+  type Field,
+  type Shape,
+} from "../../../transformer/ir/shapes.js";
+import type { Alias, FieldPattern, Nesting } from "./types.js";
+
+export function aliasesIn(root: Shape): Alias[] {
+  return [...reachable(root).keys()]
+    .flatMap((shape) => (shape.kind === "object" ? shape.fields : []))
+    .flatMap(({ key, alias }) => (alias === undefined ? [] : [[key, alias] as const]));
+}
+
+/** The places, under fields that both have, where `to` declares a field and `from` does not. */
+export function addedFields(from: Shape, to: Shape): FieldPattern[] {
+  const added: FieldPattern[] = [];
+  const queue: [Shape, Shape, FieldPattern][] = [[from, to, []]];
+  const seen = new Map<Shape, Set<Shape>>();
+  for (const [older, newer, path] of queue) {
+    if (older === newer || seen.get(older)?.has(newer)) continue;
+    seen.set(older, (seen.get(older) ?? new Set<Shape>()).add(newer));
+    if (membersOf(older).some(({ kind }) => kind === "unknown")) continue;
+
+    const isClosed = membersOf(older).some(
+      (member) => member.kind === "object" && member.indexes.length === 0,
+    );
+    for (const field of fieldsOf(newer)) {
+      const keys = keysOf(field);
+      const known = fieldsOf(older).filter((each) => keysOf(each).some((k) => keys.includes(k)));
+      if (known.length > 0) {
+        queue.push([unionOf(known.map(({ shape }) => shape)), field.shape, [...path, keys]]);
+      } else if (isClosed) added.push([...path, keys]);
+    }
+    queue.push([entriesOf(older), entriesOf(newer), [...path, null]]);
+  }
+  return added;
+}
+
+function fieldsOf(shape: Shape): Field[] {
+  return membersOf(shape).flatMap((member) => (member.kind === "object" ? member.fields : []));
+}
+
+function keysOf({ key, alias }: Field): string[] {
+  return alias === undefined ? [key] : [key, alias];
+}
+
+function entriesOf(shape: Shape): Shape {
+  return unionOf(
+    membersOf(shape).flatMap((member) =>
+      member.kind === "object"
+        ? member.indexes.map(({ value }) => value)
+        : childrenOf(member).map(([, child]) => child),
+    ),
+  );
+}
+
+export function nestingOf(shapes: readonly Shape[], within: readonly Shape[] = []): Nesting {
+  const ranges = shapes.flatMap(membersOf).map((member): Nesting => {
+    if (member.kind === "unknown") return { min: 0, max: Infinity };
+    if (member.kind !== "list") return { min: 0, max: 0 };
+    if (within.includes(member)) return { min: 1, max: Infinity };
+    const elements = childrenOf(member).map(([, child]) => child);
+    const { min, max } = nestingOf(member.head[0] ? [member.head[0]] : elements, [
+      ...within,
+      member,
+    ]);
+    return { min: min + 1, max: max + 1 };
+  });
+  if (ranges.length === 0) return { min: 0, max: 0 };
+  return {
+    min: Math.min(...ranges.map(({ min }) => min)),
+    max: Math.max(...ranges.map(({ max }) => max)),
+  };
+}

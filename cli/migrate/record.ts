@@ -1,0 +1,150 @@
+import { formatPath } from "../../src/engine/failures.js";
+import { MigrationError } from "../../src/types/error.js";
+import type { MigrationResult } from "../../src/types/migrator.js";
+import { restoreDigits } from "./json/carry.js";
+import { nearest } from "./json/numbers.js";
+import { parseJson } from "./json/parse.js";
+import { keepsOrder, printLike, type Result } from "./json/print.js";
+import { assertStorable } from "./json/storable.js";
+import { JsonError } from "./json/tree.js";
+import { findField } from "./added-fields.js";
+import type { Task } from "./task.js";
+
+/** A model's methods, with its types erased. */
+export interface Methods {
+  migrate(data: unknown, options?: { from?: string; to?: string; context?: unknown }): unknown;
+  validate(data: unknown, version: string): MigrationResult<unknown>;
+  serialize(value: unknown, version: string): unknown;
+  detect(data: unknown): string | undefined;
+  readonly versions: readonly string[];
+}
+
+/**
+ * Takes the record that `text` holds from `start` on. Gives its new text, or `undefined` if it
+ * stays as it is. Throws `JsonError` or `MigrationError`. Only what has to wait gives a promise.
+ */
+export type Convert = (text: string, start: number) => Eventually<string | undefined>;
+
+type Eventually<Value> = Value | Promise<Value>;
+
+/** An integer that may be past 2^53, even if JavaScript prints it back the same. */
+const LONG_INTEGER = /[:,[]-?\d{16}/;
+
+/** Spares most records that are not compact a wasted parse. */
+const SPACED = /^\{(\s|"[^"]*": )/;
+
+export function createConverter(task: Task, model: Methods, context: unknown): Convert {
+  return task.action === "validate" ? validator(task, model) : migrator(task, model, context);
+}
+
+function validator({ build }: Task, model: Methods): Convert {
+  const only = model.versions.length === 1 ? model.versions[0] : undefined;
+  return (text, start) => {
+    const data =
+      parseCanonical(text.slice(start)) ?? parseJson(text, { start, standIn: nearest }).root.value;
+    const version = build.from ?? model.detect(data) ?? only;
+    // Given no version, `migrate` says why there is none, before it runs any step.
+    if (version === undefined) return then(model.migrate(data), () => undefined);
+    const result = model.validate(data, version);
+    if (!result.ok) throw result.error;
+    return undefined;
+  };
+}
+
+function migrator({ build, force }: Task, model: Methods, context: unknown): Convert {
+  const { from, to, aliases } = build;
+  const options = { from, to, context };
+  const written = aliases.get(to)!;
+  const declaredKeys = [...new Set(written.map(([name]) => `${JSON.stringify(name)}:`))];
+
+  function store(value: unknown): Result {
+    const stored = written.length > 0 ? model.serialize(value, to) : value;
+    assertStorable(stored);
+    return { value, stored };
+  }
+
+  /**
+   * Data with no version field cannot say that it has been migrated. Going through the steps again
+   * would overwrite its new fields, so those are taken as the sign.
+   */
+  function suspicion(data: unknown): JsonError | undefined {
+    const path = force ? undefined : findField(data, build.addedFields);
+    if (!path || model.detect(data) !== undefined || !model.validate(data, to).ok) return undefined;
+    const message =
+      `The record looks migrated already: it is a valid ${build.model} ${to}, and ${from} has ` +
+      `no field ${formatPath(path)}. --force migrates it all the same.`;
+    return new JsonError("already_migrated", message, { path });
+  }
+
+  function migrate(data: unknown): unknown {
+    const explain = (error: unknown): never => {
+      const isInvalid = error instanceof MigrationError && error.code === "invalid_input";
+      if (isInvalid && from !== undefined && model.validate(data, to).ok) {
+        error.message += ` It is a valid ${to}, so it may be migrated already.`;
+      }
+      throw error;
+    };
+    try {
+      const result = model.migrate(data, options);
+      return result instanceof Promise ? result.catch(explain) : result;
+    } catch (error) {
+      return explain(error);
+    }
+  }
+
+  /** For a record that `JSON.stringify` could have written. */
+  function quickly(text: string, start: number, data: unknown): ReturnType<Convert> {
+    const doubt = suspicion(data);
+    return then(migrate(data), (value) => {
+      const result = store(value);
+      const printed = keepsOrder(data, result.stored)
+        ? JSON.stringify(result.stored)
+        : printLike(parseJson(text, { start }), result, { written, read: [] });
+      return changeOf(text.slice(start), printed, doubt);
+    });
+  }
+
+  async function carefully(text: string, start: number): Promise<string | undefined> {
+    const tree = parseJson(text, { start, standIn: nearest });
+    const data = tree.root.value;
+    const doubt = suspicion(data);
+    const read = aliases.get(from ?? model.detect(data) ?? to)!;
+    const result = store(await migrate(data));
+    const rerun = async (standIn: (spelling: string) => number): Promise<unknown> =>
+      store(await model.migrate(parseJson(text, { start, standIn }).root.value, options)).stored;
+    const stored =
+      tree.inexact.length > 0
+        ? await restoreDigits(result.stored, tree.inexact, rerun)
+        : result.stored;
+    const printed = printLike(tree, { ...result, stored }, { written, read });
+    return changeOf(text.slice(start), printed, doubt);
+  }
+
+  return (text, start) => {
+    const record = text.slice(start);
+    const mayLackAlias = declaredKeys.some((key) => record.includes(key));
+    const data = mayLackAlias ? undefined : parseCanonical(record);
+    return data === undefined ? carefully(text, start) : quickly(text, start, data);
+  };
+}
+
+function changeOf(before: string, after: string, doubt: JsonError | undefined): string | undefined {
+  if (after === before) return undefined;
+  if (doubt) throw doubt;
+  return after;
+}
+
+/** The value, if printing it gives `text` again. Then `JSON.parse` has lost nothing of it. */
+function parseCanonical(text: string): unknown {
+  if (SPACED.test(text) || LONG_INTEGER.test(text)) return undefined;
+  try {
+    const value: unknown = JSON.parse(text);
+    return JSON.stringify(value) === text ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function then<Next>(value: unknown, next: (value: unknown) => Next): Eventually<Next> {
+  return value instanceof Promise ? value.then(next) : next(value);
+}

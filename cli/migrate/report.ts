@@ -1,0 +1,150 @@
+import type { Input } from "./input/inputs.js";
+import type { Problem } from "./input/problem.js";
+import { ProgressBar } from "./progress.js";
+import type { Task } from "./task.js";
+
+interface Counts {
+  readonly changed: number;
+  readonly unchanged: number;
+  readonly bad: number;
+}
+
+export interface FileReport extends Counts {
+  readonly file: string;
+  readonly status: "migrated" | "unchanged" | "valid" | "failed";
+}
+
+export interface ReportOptions {
+  readonly json: boolean;
+  /** Whether standard output carries data, and so cannot take the report. */
+  readonly dataOnStdout: boolean;
+  readonly dryRun: boolean;
+  readonly rejects: string | undefined;
+}
+
+/** All are counted. Beyond these, more would flood a terminal or fill the memory. */
+const LISTED = { terminal: 50, json: 10_000 };
+
+/** Tells the user what happens: problems as they come, progress, and a summary. */
+export class Report {
+  private readonly files: FileReport[] = [];
+  private readonly problems: (Problem & { file: string })[] = [];
+  private problemCount = 0;
+  private bytesDone = 0;
+  private readonly limit: number;
+  private readonly bar: ProgressBar | undefined;
+
+  constructor(
+    private readonly task: Task,
+    private readonly inputs: readonly Input[],
+    private readonly options: ReportOptions,
+  ) {
+    const { isTTY } = process.stderr;
+    this.limit = options.json ? LISTED.json : isTTY ? LISTED.terminal : Infinity;
+    if (isTTY && process.env.TERM !== "dumb" && !(options.dataOnStdout && process.stdout.isTTY)) {
+      this.bar = new ProgressBar(inputs.reduce((sum, { size = NaN }) => sum + size, 0));
+    }
+  }
+
+  get ok(): boolean {
+    return this.problemCount === 0;
+  }
+
+  addProblem(file: string, problem: Problem): void {
+    if (this.problemCount++ >= this.limit) return;
+    if (this.options.json) this.problems.push({ file, ...problem });
+    else {
+      const { line, column, index, message } = problem;
+      const place = [file, line, column].filter((part) => part !== undefined).join(":");
+      this.say(`${place}: ${index === undefined ? "" : `index ${index}: `}${message}`);
+    }
+  }
+
+  addFile(report: FileReport): void {
+    this.bytesDone += this.inputs[this.files.length]!.size ?? 0;
+    this.files.push(report);
+    if (report.status === "failed" && this.task.action === "migrate" && !this.options.json) {
+      this.say(`${report.file} was not migrated.`);
+    }
+  }
+
+  /** `bytes` have been read of the current file. */
+  progress(bytes: number): void {
+    const done = this.bytesDone + bytes;
+    const files = `${this.files.length}/${plural(this.inputs.length, "file")}`;
+    this.bar?.update(done, `${(done / 1e6).toFixed(1)} MB, ${files}`);
+  }
+
+  clear(): void {
+    this.bar?.clear();
+  }
+
+  summarise(): void {
+    const { json, dataOnStdout } = this.options;
+    const unlisted = Math.max(0, this.problemCount - this.limit);
+    if (!json) {
+      if (unlisted > 0) this.say(`${plural(unlisted, "more problem")}; --json lists them.`);
+      return this.say(this.task.action === "migrate" ? this.migrated() : this.validated());
+    }
+    const { action, build } = this.task;
+    const report = {
+      ok: this.ok,
+      model: build.model,
+      ...(action === "migrate" && { to: build.to, dryRun: this.options.dryRun }),
+      ...this.tally(total(this.files)),
+      files: this.files.map(({ file, status, ...rest }) => ({ file, status, ...this.tally(rest) })),
+      problems: this.problems,
+      unlistedProblems: unlisted,
+    };
+    this.clear();
+    (dataOnStdout ? process.stderr : process.stdout).write(`${JSON.stringify(report, null, 2)}\n`);
+  }
+
+  private tally({ changed, unchanged, bad }: Counts): object {
+    const records = changed + unchanged + bad;
+    return this.task.action === "migrate" ? { records, changed, unchanged, bad } : { records, bad };
+  }
+
+  private migrated(): string {
+    const { dryRun, rejects } = this.options;
+    const { model, to } = this.task.build;
+    const done = this.files.filter(({ status }) => status !== "failed");
+    const failed = this.files.length - done.length;
+    const { changed, unchanged } = total(done);
+    const { bad } = total(this.files);
+    const fate = rejects === undefined ? "" : dryRun ? ` for ${rejects}` : ` added to ${rejects}`;
+    return [
+      `${dryRun ? "Would migrate" : "Migrated"} ${plural(changed, "record")} to ${model} ${to}`,
+      unchanged > 0 && `${plural(unchanged, "record")} needed no change`,
+      bad > 0 && plural(bad, "bad record") + fate,
+      failed > 0 && `${failed} of ${plural(this.files.length, "file")} failed`,
+      dryRun && "nothing was written",
+    ]
+      .filter(Boolean)
+      .join("; ")
+      .concat(".");
+  }
+
+  private validated(): string {
+    const { unchanged, bad } = total(this.files);
+    const failed = this.files.filter(({ status }) => status === "failed").length;
+    const files = plural(this.files.length, "file");
+    const valid = plural(unchanged, `valid ${this.task.build.model} record`);
+    if (failed === 0) return `${valid} in ${files}.`;
+    return `${valid}; ${plural(bad, "bad record")}; ${failed} of ${files} failed.`;
+  }
+
+  private say(line: string): void {
+    this.clear();
+    process.stderr.write(`${line}\n`);
+  }
+}
+
+function total(files: readonly FileReport[]): Counts {
+  const sum = (key: keyof Counts): number => files.reduce((all, file) => all + file[key], 0);
+  return { changed: sum("changed"), unchanged: sum("unchanged"), bad: sum("bad") };
+}
+
+function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

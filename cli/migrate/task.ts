@@ -1,0 +1,25 @@
+import type { Build } from "./load/types.js";
+import type { Problem } from "./input/problem.js";
+
+/** What every worker is told once. */
+export interface Task {
+  readonly action: "migrate" | "validate";
+  readonly build: Build;
+  /** Whether the run goes on past a bad record, without it. */
+  readonly rejects: boolean;
+  /** Whether to migrate records that look migrated already. */
+  readonly force: boolean;
+}
+
+export interface BatchResult {
+  /** Without `rejects`, it stops at the first bad record. */
+  readonly output: Uint8Array;
+  /** The bad records, verbatim. */
+  readonly rejected: Uint8Array;
+  readonly changed: number;
+  readonly unchanged: number;
+  /** One per bad record. */
+  readonly problems: readonly Problem[];
+  /** A syntax error outside JSON Lines, after which we cannot tell where records begin. */
+  readonly fatal: Problem | undefined;
+}

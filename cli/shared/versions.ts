@@ -1,0 +1,89 @@
+import path from "node:path";
+import compareVersions from "semver/functions/compare";
+import {
+  compareText,
+  findEquivalence,
+  type Equivalence,
+} from "../../transformer/history/compare/equivalence.js";
+import { describeBrand } from "../../transformer/ir/describe.js";
+import { isAboutLock } from "../../transformer/history/lock/enforce.js";
+import type { ModelVersions, Plan, VersionPlan } from "../../transformer/ir/plan.js";
+import type { Brand, Shape } from "../../transformer/ir/shapes.js";
+import { Failure, UsageError } from "./errors.js";
+import type { Project } from "./project.js";
+
+export interface ListedVersion extends VersionPlan, Brand {
+  /** The migrator that lists it. */
+  readonly plan: Plan;
+}
+
+/** The versions of a whole project, where a name and a version must mean one thing. */
+export interface Versions {
+  /** By model, then oldest first. */
+  readonly all: readonly ListedVersion[];
+  readonly equivalence: Equivalence;
+  readonly find: (brand: Brand) => ListedVersion | undefined;
+  readonly shapeOf: (brand: Brand) => Shape | undefined;
+}
+
+/** For work on the types as they stand, whatever the lock file says of them. */
+export function ignoringLock(project: Project): Project {
+  const migrators = project.migrators.map(({ node, plan }) => ({
+    node,
+    plan: { ...plan, diagnostics: plan.diagnostics.filter((each) => !isAboutLock(each)) },
+  }));
+  return { ...project, migrators };
+}
+
+/** Fails if migrators disagree about a version of a model that `matters`. */
+export function listVersions(
+  { migrators }: Project,
+  matters: (model: string) => boolean = () => true,
+): Versions {
+  const listed = migrators
+    .flatMap(({ plan }) => plan.models.map((model) => ({ plan, model })))
+    // Where migrators share a model, the one with the most versions knows its version fields best.
+    .sort((a, b) => b.model.versions.length - a.model.versions.length)
+    .flatMap(({ plan, model }) =>
+      model.versions.map((each) => ({ ...each, model: model.name, plan })),
+    );
+  const equivalence = findEquivalence(listed.map(({ shape }) => shape));
+  const byBrand = new Map<string, ListedVersion>();
+  for (const each of listed) {
+    const first = byBrand.get(describeBrand(each));
+    if (!first) byBrand.set(describeBrand(each), each);
+    else if (equivalence.keyOf(first.shape) !== equivalence.keyOf(each.shape)) {
+      if (matters(each.model)) throw disagreement(first, each);
+    }
+  }
+  const find = (brand: Brand): ListedVersion | undefined => byBrand.get(describeBrand(brand));
+  const all = [...byBrand.values()].sort(compareBrands);
+  return { all, equivalence, find, shapeOf: (brand) => find(brand)?.shape };
+}
+
+export function compareBrands(a: Brand, b: Brand): number {
+  return compareText(a.model, b.model) || compareVersions(a.version, b.version);
+}
+
+/** Those of `brands` that are not among `others`, once each and in order. */
+export function without(brands: readonly Brand[], others: readonly Brand[]): Brand[] {
+  const left = new Map(brands.map((brand) => [describeBrand(brand), brand]));
+  for (const other of others) left.delete(describeBrand(other));
+  return [...left.values()].map(({ model, version }) => ({ model, version })).sort(compareBrands);
+}
+
+function disagreement(first: ListedVersion, second: ListedVersion): Failure {
+  const [one, other] = [first, second].map(({ site }) => path.relative(".", site.file));
+  return new Failure(
+    `${describeBrand(first)} has one shape in ${one} and another in ${other}. ` +
+      "Within a project, a model's name and version must mean one thing: rename one of them.",
+  );
+}
+
+/** A model's versions across all migrators. */
+export function versionsOf({ all }: Versions, name: string): ModelVersions {
+  const versions = all.filter(({ model }) => model === name);
+  if (versions.length > 0) return { name, versions };
+  const names = [...new Set(all.map(({ model }) => model))].join(", ");
+  throw new UsageError(`There is no model "${name}". The models are ${names}.`);
+}

@@ -1,0 +1,151 @@
+// The differential test covers containers and keys. These cover what a step's body may say.
+import { describe, expect, test } from "vitest";
+import { build } from "../../support/compile";
+import { exactly, frozen, isFused, outcomeOf } from "../../support/data";
+import { FROM_1, TREE, box, nest, old } from "../../support/models";
+
+/** Migrates each record with and without the optimiser, and says which ones fused code took. */
+function compare(source, records) {
+  const [fast, plain] = [true, false].map((optimize) => build(source, { plugin: { optimize } }));
+  return records.map((record) => {
+    const outcomes = [fast, plain].map(({ migrator }) => migrator.Box.safeMigrate(record, FROM_1));
+    expect(outcomeOf(outcomes[0]), exactly(record)).toBe(outcomeOf(outcomes[1]));
+    return isFused(fast.migrator.Box, record, "1.0.0");
+  });
+}
+
+const before = "s: string; n: number; o?: { k?: string }; list: string[]";
+const RECORDS = frozen([
+  { s: "a b", n: 2, o: { k: "k" }, list: ["x", "y"] },
+  { s: "", n: -0, o: {}, list: [] },
+  { s: " Z ", n: -1.5, list: ["z"] },
+]);
+const extra = `
+  const RATE = 100; const UNIT = "cm"; enum Size { Small = "s" }
+  let counter = 0; const next = () => counter++; const TABLE = { a: 1 };`;
+const withResult = (step) => box({ before, after: `${before}; r?: unknown`, step, extra });
+
+describe("steps that are fused", () => {
+  test.each([
+    "v.n * RATE - -1",
+    "(-2) ** 2 + -v.n",
+    "1 / v.n",
+    "`${v.s}-${v.n}${UNIT}`",
+    "[Size.Small, v.s, null, undefined]",
+    'v.s || "none"',
+    "v.n && v.s",
+    'v.o?.k ?? "none"',
+    "v.n > 0 ? { up: v.n } : [v.n]",
+    '!v.s === (typeof v.o === "object")',
+    'v.s.trim().toUpperCase().split(" ")[1]',
+    'v.list.join("+") + v.list.length',
+    "Math.round(v.n) + Number(v.s) + String(v.n)",
+    "new Date(v.n)",
+    '{ a: 1, ...{ b: v.n, c: 2 }, c: v.s, "7": 0 }',
+  ])("r: %s", (expression) => {
+    const source = withResult(`(v) => ({ ...v, r: ${expression} })`);
+    expect(compare(source, RECORDS)).toEqual([true, true, true]);
+  });
+
+  test.each([
+    '({ list: [first = "none"], list, ...v }) => ({ ...v, list, r: first })',
+    '(v) => { const [a, b] = v.s.split(" "); return { r: b ?? a, ...v }; }',
+    "function ({ o = {}, ...v }) { return { o, ...v }; }",
+    "(v) => ({ o: {}, ...v })",
+  ])("%s", (step) => {
+    expect(compare(withResult(step), RECORDS)).toEqual([true, true, true]);
+  });
+});
+
+describe("steps that are left alone", () => {
+  test.each([
+    "next()",
+    "counter",
+    "TABLE.a",
+    "Date.now() > 0",
+    "Math.random() < 2",
+    "[...v.list].sort()",
+    "v.list.map((each) => each + next())",
+    "v.o?.k?.trim().length",
+  ])("r: %s", (expression) => {
+    const source = withResult(`(v) => ({ ...v, r: ${expression} })`);
+    expect(compare(source, RECORDS)).toEqual([false, false, false]);
+  });
+
+  test("a shadowed built-in", () => {
+    const source = withResult("(v) => ({ ...v, r: String(v.n) })").replace(
+      "const RATE",
+      "const String = (n: number) => [n]; const RATE",
+    );
+    expect(compare(source, RECORDS)).toEqual([false, false, false]);
+  });
+});
+
+test("errors come from the step itself", () => {
+  const throwing = withResult("(v) => ({ ...v, r: v.s.repeat(v.n) })");
+  expect(compare(throwing, RECORDS)).toEqual([true, true, false]);
+  const invalid = box({ before: "n: number", step: "(v) => ({ n: 1 / v.n })" });
+  expect(compare(invalid, [{ n: 1 }, { n: 0 }])).toEqual([true, false]);
+});
+
+test.each([3, 12])("unusual objects of %i fields take the plain path", (count) => {
+  const keys = Array.from({ length: count }, (_, i) => `k${i}`);
+  const usual = Object.fromEntries(keys.map((key) => [key, 1]));
+  const records = [
+    usual,
+    { ...usual, stray: 1 },
+    { k1: 1, ...usual },
+    Object.create(usual),
+    Object.assign(new (class Instance {})(), usual),
+    Object.defineProperty({ ...usual }, "k0", { enumerable: false }),
+  ];
+  const source = box({ before: keys.map((key) => `${key}: 1`).join(";") });
+  expect(compare(source, records)).toEqual([true, false, false, false, false, false]);
+});
+
+test("a child is fused under a parent that is not, unless hooks are listening", () => {
+  const step = "(box) => ({ items: box.items.filter(Boolean) })";
+  const reads = (options) => {
+    let count = 0;
+    // Only fused code asks for the prototype.
+    const item = new Proxy(old("a"), { getPrototypeOf: () => (count++, Object.prototype) });
+    build(box({ before: "items: $[]", step, options })).migrator.Box.migrate(
+      { items: [item] },
+      FROM_1,
+    );
+    return count > 0;
+  };
+  expect([reads(""), reads("{ hooks: {} }")]).toEqual([true, false]);
+});
+
+test("a deep tree that fused code declines at the bottom is not tried at every level", () => {
+  const { Tree } = build(
+    `${TREE} export const migrator = createMigrator<TreeV1 | TreeV2>({ Tree });`,
+  ).migrator;
+  let reads = 0;
+  const leaf = {
+    stray: 1,
+    children: [],
+    get name() {
+      return (reads++, "leaf");
+    },
+  };
+  Tree.migrate(
+    nest(200, leaf, (child) => ({ name: "n", children: [child] })),
+    FROM_1,
+  );
+  expect(reads).toBeLessThan(10);
+});
+
+test("one list in two places stays one list", () => {
+  const step = "() => { const list: 1[] = []; return { a: list, b: list }; }";
+  const { Box } = build(box({ before: "", after: "a: 1[]; b: 1[]", step })).migrator;
+  const { a, b } = Box.migrate({}, FROM_1);
+  expect(a).toBe(b);
+});
+
+test("a step that is replaced in its table is not the one that is fused", () => {
+  const extra = 'Item["1.0.0 -> 2.0.0"] = (item) => ({ ...item, currency: "EUR" });';
+  const { Item } = build(box({ before: "", extra })).migrator;
+  expect(Item.migrate(old("a"), FROM_1)).toEqual({ name: "a", currency: "EUR" });
+});

@@ -1,0 +1,133 @@
+import { describe } from "../../ir/describe.js";
+import {
+  brandOf,
+  isContainer,
+  membersOf,
+  sameBrand,
+  unionOf,
+  type Brand,
+  type Container,
+  type Member,
+  type Shape,
+} from "../../ir/shapes.js";
+import { changed, within, worstEffect, type Change } from "./change.js";
+import { compareBrands, compareContainers } from "./containers.js";
+import type { Equivalence } from "./equivalence.js";
+import { areApart, covers, discriminantIn, isDate, pairUp, takesDateText } from "./members.js";
+
+/** A type with more changes than this is listed once, and summed up where it is met again. */
+const MAX_REPEATED = 16;
+
+/** Gives both sides of a nested model whose changes the caller reports on their own. */
+export type ReportedApart = (brand: Brand) => readonly [before: Shape, after: Shape] | undefined;
+
+/**
+ * Lists what differs between two versions, or between a version and its record in the lock file.
+ * `equivalence` must cover both. With `reportedApart`, nested models are not entered.
+ */
+export function compareShapes(
+  before: Shape,
+  after: Shape,
+  equivalence: Equivalence,
+  reportedApart?: ReportedApart,
+): Change[] {
+  const compared = new Map<string, Change[]>();
+
+  function compare(before: Shape, after: Shape, isRoot = false): Change[] {
+    if (equivalence.keyOf(before) === equivalence.keyOf(after)) return [];
+    const [olds, nexts] = [equivalence.membersOf(before), equivalence.membersOf(after)];
+    const isOpen = (member: Member): boolean => isRoot || !isReportedApart(member, before, after);
+    const differing = nexts.filter((member) => !equivalence.includes(before, member));
+    const gone = olds.filter((member) => !equivalence.includes(after, member) && isOpen(member));
+    const fresh = differing.filter(isOpen);
+
+    const pairs = pairUp(gone, fresh, (old, next) => isAlone(old, olds) && isAlone(next, nexts));
+    const paired = new Set<Member>([...pairs].flat());
+    const unpaired = (members: Member[]): Member[] => members.filter((each) => !paired.has(each));
+    const changes = [
+      ...compareMembers(olds, nexts, unpaired(gone), unpaired(fresh)),
+      ...[...pairs].flatMap(([old, next]) => {
+        const constant = discriminantIn(olds, old);
+        return within(constant ? `(${constant})` : "", comparePair(old, next, isRoot));
+      }),
+    ];
+    const isWidened =
+      changes.length > 0 ? ["widens", "extends"].includes(worstEffect(changes)) : reportedApart;
+    if (isWidened && differing.some((each) => hasRival(each, nexts))) {
+      changes.push(changed("claims", "a changed member has no discriminant against the others"));
+    }
+    const types = { before: describe(before), after: describe(after) };
+    return changes.map((each) => (each.path === "" ? { ...each, ...types } : each));
+  }
+
+  function isReportedApart(member: Member, before: Shape, after: Shape): boolean {
+    const brand = brandOf(member);
+    const model = brand && reportedApart?.(brand);
+    if (!model) return false;
+    const isHeld = equivalence.includes(before, model[0]) && equivalence.includes(after, model[1]);
+    return isHeld && model.some((side) => equivalence.includes(side, member));
+  }
+
+  function comparePair(before: Container, after: Container, isRoot: boolean): Change[] {
+    const brands = isRoot ? [] : compareBrands(before, after);
+    if (reportedApart && !sameBrand(before.brand, after.brand)) return brands;
+
+    const key = `${equivalence.keyOf(before)} ${equivalence.keyOf(after)}`;
+    const known = compared.get(key);
+    if (known && known.length > MAX_REPEATED) {
+      return [changed(worstEffect(known), `changes as ${describe(before)} does above`)];
+    }
+    if (known) return [...brands, ...known];
+    // A pair that is met again inside itself adds nothing, which is what ends recursive types.
+    compared.set(key, []);
+    compared.set(key, compareContainers(before, after, compare));
+    return [...brands, ...compared.get(key)!];
+  }
+
+  // The members of a union may each bring the same change.
+  const changes = compare(before, after, true);
+  return [...new Map(changes.map((each) => [`${each.path} ${each.text}`, each])).values()];
+}
+
+function isAlone(member: Container, union: readonly Member[]): boolean {
+  const isLike = (other: Member): boolean =>
+    other.kind === member.kind && sameBrand(brandOf(other), member.brand);
+  return union.filter(isLike).length === 1;
+}
+
+/** Whether a value of another member might now be taken for this one. */
+function hasRival(member: Member, union: readonly Member[]): boolean {
+  const holdsMore = (each: Member): boolean => isContainer(each) || each.kind === "unknown";
+  return (
+    holdsMore(member) &&
+    union.some((other) => other !== member && holdsMore(other) && !areApart(member, other))
+  );
+}
+
+/** The members that left a union and those that joined it. */
+function compareMembers(
+  before: readonly Member[],
+  after: readonly Member[],
+  gone: readonly Member[],
+  fresh: readonly Member[],
+): Change[] {
+  if (gone.length + fresh.length === 0) return [];
+  const [from, to] = [nameMembers(gone, before), nameMembers(fresh, after)];
+  const isLost = gone.some((member) => !after.some((wider) => covers(wider, member)));
+  const effect = isLost ? "breaks" : "widens";
+  if (from && to && isLost) return [changed(effect, `${from} becomes ${to}`)];
+  if (before.some(isDate) && fresh.some(takesDateText)) {
+    return [changed("breaks", `now also accepts ${to}, so stored dates may stay text`)];
+  }
+  if (from && to) return [changed(effect, `${from} becomes ${to}`)];
+  return [changed(effect, to ? `now also accepts ${to}` : `no longer accepts ${from}`)];
+}
+
+function nameMembers(members: readonly Member[], union: readonly Member[]): string {
+  const constants = members.map((member) => discriminantIn(union, member));
+  const plain = unionOf(members.filter((_, index) => !constants[index]));
+  return [
+    ...constants.flatMap((each) => (each ? `the member with ${each}` : [])),
+    ...(membersOf(plain).length > 0 ? [describe(plain)] : []),
+  ].join(" | ");
+}

@@ -1,0 +1,124 @@
+/** How the members of two unions relate. Where they cannot be sure, these answer no. */
+import { describeLiteral } from "../../ir/describe.js";
+import { overlaps } from "../../plan/relations.js";
+import {
+  brandOf,
+  fieldOf,
+  isContainer,
+  membersOf,
+  reachable,
+  type Container,
+  type Member,
+  type Shape,
+} from "../../ir/shapes.js";
+import { constraintsOf, factsOf, implies } from "./constraints.js";
+
+/** Whether the leaf `wider` takes each value of `member`, and makes the same thing of it. */
+export function covers(wider: Member, member: Member): boolean {
+  switch (wider.kind) {
+    case "unknown":
+      if (wider.written === "object" && !isContainer(member)) return false;
+      return ![...reachable(member).keys()].some(needsReading);
+    case "string":
+    case "number":
+    case "bigint":
+    case "boolean": {
+      if (member.kind !== "literal" && member.kind !== wider.kind) return false;
+      if (!overlaps(member, wider) || isInfinite(member)) return false;
+      const known = member.kind === "literal" ? factsOf(member.value) : constraintsOf(member.tags);
+      return constraintsOf(wider.tags).every((wanted) => implies(known, wanted));
+    }
+    default:
+      return false;
+  }
+}
+
+function isInfinite(member: Member): boolean {
+  return member.kind === "literal" && (member.value === Infinity || member.value === -Infinity);
+}
+
+/** Dates and aliases are decoded, and models are migrated: `unknown` would do neither. */
+function needsReading(shape: Shape): boolean {
+  if (isDate(shape) || brandOf(shape)) return true;
+  return shape.kind === "object" && shape.fields.some(({ alias }) => alias !== undefined);
+}
+
+export function isDate(shape: Shape): boolean {
+  return shape.kind === "native" && shape.name === "Date";
+}
+
+/** Whether it may take the text of a stored date, which would then stay text. */
+export function takesDateText(member: Member): boolean {
+  if (member.kind !== "literal") return member.kind === "string";
+  return typeof member.value === "string" && new Date(member.value).toJSON() === member.value;
+}
+
+function mayShareValue(a: Member, b: Member): boolean {
+  return overlaps(a, b) || (isDate(a) && takesDateText(b)) || (isDate(b) && takesDateText(a));
+}
+
+/** Whether no stored value fits both, whatever undeclared keys it has. */
+export function areApart(a: Member, b: Member): boolean {
+  if (a.kind !== "object" || b.kind !== "object") return !overlaps(a, b);
+  return a.fields.some((field) => {
+    const other = fieldOf(b, field.key);
+    if (!other || other.alias !== field.alias || (field.optional && other.optional)) return false;
+    return membersOf(field.shape).every((one) =>
+      membersOf(other.shape).every((another) => !mayShareValue(one, another)),
+    );
+  });
+}
+
+/**
+ * Guesses which old container became which new one. A wrong guess costs only a clumsier report,
+ * since each pair is compared in full and each member left over is reported. `areAlone` tells
+ * whether both are the only ones of their sort in their unions.
+ */
+export function pairUp(
+  before: readonly Member[],
+  after: readonly Member[],
+  areAlone: (old: Container, next: Container) => boolean,
+): Map<Container, Container> {
+  const candidates = before
+    .filter(isContainer)
+    .flatMap((old) => after.filter(isContainer).map((next) => ({ old, next })))
+    .filter(({ old, next }) => old.kind === next.kind)
+    .map((pair) => ({ ...pair, score: likeness(pair.old, pair.next) }))
+    .filter(({ old, next, score }) => score >= 1 || !areApart(old, next) || areAlone(old, next))
+    .sort((a, b) => b.score - a.score);
+  const pairs = new Map<Container, Container>();
+  const taken = new Set<Container>();
+  for (const { old, next } of candidates) {
+    if (pairs.has(old) || taken.has(next)) continue;
+    pairs.set(old, next);
+    taken.add(next);
+  }
+  return pairs;
+}
+
+/** A point for each constant in common. The same model and the same keys add less than one. */
+function likeness(a: Container, b: Container): number {
+  const model = a.brand && a.brand.model === b.brand?.model ? 0.5 : 0;
+  if (a.kind !== "object" || b.kind !== "object") return model;
+  const theirs = constantsOf(b);
+  const constants = constantsOf(a).filter((each) => theirs.includes(each)).length;
+  const keys = a.fields.filter(({ key }) => fieldOf(b, key)).length;
+  return constants + model + keys / (a.fields.length + b.fields.length + 1);
+}
+
+/** As `kind="circle"`. */
+function constantsOf(member: Member): string[] {
+  return (member.kind === "object" ? member.fields : [])
+    .flatMap(({ key, shape }) =>
+      shape.kind === "literal" ? `${key}=${describeLiteral(shape.value)}` : [],
+    )
+    .sort();
+}
+
+/** A constant that tells `member` from the other objects of its union, for paths and messages. */
+export function discriminantIn(union: readonly Member[], member: Member): string | undefined {
+  const others = union.filter((other) => other !== member && other.kind === "object");
+  if (others.length === 0) return undefined;
+  const theirs = others.flatMap(constantsOf);
+  return constantsOf(member).find((each) => !theirs.includes(each));
+}

@@ -1,0 +1,63 @@
+import { segmentOf } from "../../ir/shapes.js";
+import { damaged, type LockError } from "./format.js";
+
+/** A value in the lock file's JSON. Each way to read it throws, with its path, if it does not fit. */
+export class Entry {
+  constructor(
+    readonly value: unknown,
+    readonly path = "",
+  ) {}
+
+  get isPresent(): boolean {
+    return this.value !== undefined;
+  }
+
+  error(problem: string): LockError {
+    return damaged(`${this.path.replace(/^\./, "") || "its content"} ${problem}`);
+  }
+
+  get(key: string): Entry {
+    const object = this.object();
+    return new Entry(
+      Object.hasOwn(object, key) ? object[key] : undefined,
+      this.path + segmentOf(key),
+    );
+  }
+
+  /** Those of an object, or none if it is absent. */
+  entries(): [key: string, entry: Entry][] {
+    return this.isPresent ? Object.keys(this.object()).map((key) => [key, this.get(key)]) : [];
+  }
+
+  /** Those of an array, or none if it is absent. */
+  items(): Entry[] {
+    if (!this.isPresent) return [];
+    if (!Array.isArray(this.value)) throw this.error("must be an array");
+    return this.value.map((item, index) => new Entry(item, `${this.path}[${index}]`));
+  }
+
+  text(): string {
+    if (typeof this.value !== "string") throw this.error("must be a string");
+    return this.value;
+  }
+
+  count(): number {
+    const { value } = this;
+    if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;
+    throw this.error("must be a whole number");
+  }
+
+  /** A key that means nothing here would be a part of the record that goes unchecked. */
+  allowOnly(keys: readonly string[]): void {
+    const stray = this.entries().find(([key]) => !keys.includes(key));
+    if (stray) throw stray[1].error("does not belong there");
+  }
+
+  private object(): Record<string, unknown> {
+    const { value } = this;
+    if (typeof value === "object" && value !== null && !Array.isArray(value)) {
+      return value as Record<string, unknown>;
+    }
+    throw this.error("must be an object");
+  }
+}

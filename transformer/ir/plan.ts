@@ -1,0 +1,121 @@
+import type { Definition } from "./definition.js";
+import type { Diagnostic } from "./diagnostics.js";
+import type { PureStep } from "./expression.js";
+import type { Brand, Container, Literal, Member, Shape, Site } from "./shapes.js";
+
+/** All that is known about one migrator. With any diagnostics, the rest may be incomplete. */
+export interface Plan {
+  readonly definition: Definition;
+  /** By name. */
+  readonly models: readonly ModelPlan[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface ModelVersions {
+  readonly name: string;
+  /** Oldest first. */
+  readonly versions: readonly VersionPlan[];
+}
+
+export interface ModelPlan extends ModelVersions {
+  readonly steps: readonly StepPlan[];
+  readonly versionFields: readonly VersionField[];
+}
+
+export interface VersionPlan {
+  readonly version: string;
+  readonly shape: Shape;
+  readonly site: Site;
+  readonly description: string | undefined;
+  readonly ref: boolean;
+}
+
+/** A field in which data declares its version. */
+export interface VersionField {
+  readonly key: string;
+  readonly aliases: readonly string[];
+  /** Whether it tells versions apart, so that a version which does not declare it must lack it. */
+  readonly separates: boolean;
+  /** Per version, oldest first: the values it may have, with `undefined` for absent; `null` if any. */
+  readonly marks: readonly (readonly Literal[] | null)[];
+}
+
+export interface StepPlan {
+  readonly from: string;
+  readonly to: string;
+  readonly target: Shape;
+  readonly pure: PureStep | undefined;
+  /** What remains to do to the step's result, if anything. */
+  readonly walk: Walk | undefined;
+}
+
+/** The way from a value to the nested models in it that need migrating. It may have cycles. */
+export type Walk = ModelWalk | ObjectWalk | ListWalk | MapWalk | SetWalk | UnionWalk;
+
+export interface ModelWalk {
+  readonly kind: "model";
+  readonly shape: Container;
+  readonly model: string;
+  /** The versions passed, both ends included. */
+  readonly route: readonly string[];
+}
+
+export interface ObjectWalk {
+  readonly kind: "object";
+  readonly shape: Extract<Container, { kind: "object" }>;
+  /** One entry per field of `shape`, and per index. */
+  fields: (Walk | undefined)[];
+  indexes: (Walk | undefined)[];
+}
+
+export interface ListWalk {
+  readonly kind: "list";
+  readonly shape: Container;
+  head: (Walk | undefined)[];
+  rest: Walk | undefined;
+  tail: (Walk | undefined)[];
+}
+
+export interface MapWalk {
+  readonly kind: "map";
+  readonly shape: Container;
+  key: Walk | undefined;
+  value: Walk | undefined;
+}
+
+export interface SetWalk {
+  readonly kind: "set";
+  readonly shape: Container;
+  element: Walk | undefined;
+}
+
+export interface UnionWalk {
+  readonly kind: "union";
+  readonly shape: Shape;
+  cases: Case[];
+}
+
+export interface Case {
+  readonly member: Member;
+  walk: Walk | undefined;
+  /**
+   * What a value of this member passes and no member with another walk does. Where no such tests
+   * exist, `"pick"`: the value is checked against each member of its kind in full.
+   */
+  choice: readonly Test[] | "pick";
+}
+
+/** The value at `path` is one of `among`, judged by its kind or literal value alone. */
+export interface Test {
+  readonly path: readonly (string | number)[];
+  readonly among: readonly Member[];
+}
+
+/** Looks up the listed models. */
+export interface Catalog {
+  shapeOf(brand: Brand): Shape | undefined;
+  versionsOf(model: string): readonly string[];
+  route(model: string, from: string, to: string): string[] | undefined;
+  /** The version fields that a value of this shape must lack. */
+  absentKeys(shape: Member): readonly string[];
+}

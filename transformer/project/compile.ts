@@ -1,0 +1,68 @@
+import ts from "typescript";
+import { DIAGNOSTIC_CODES, type Diagnostic } from "../ir/diagnostics.js";
+import { emitMigrator, type Emitted } from "../emit/index.js";
+import { enforceLock } from "../history/lock/enforce.js";
+import { planMigrator } from "../plan/index.js";
+import type { Plan } from "../ir/plan.js";
+import { findMigratorCalls } from "../read/calls.js";
+import { readDefinition } from "../read/index.js";
+import { findSyntaxError } from "../read/malformed.js";
+
+/** One call of `createMigrator` or `createAsyncMigrator`. */
+export interface PlannedCall {
+  readonly node: ts.CallExpression;
+  readonly plan: Plan;
+}
+
+export { lockPathOf } from "../history/lock/file.js";
+
+/** Reads and plans every migrator in a file, and holds it against the lock. All hosts start here. */
+export function planFile(program: ts.Program, file: ts.SourceFile): PlannedCall[] {
+  return findMigratorCalls(program, file).map((call) => {
+    const plan = planMigrator(readDefinition(program, call));
+    const malformed = findSyntaxError(program, file, plan.definition.site);
+    return {
+      node: call.node,
+      plan: malformed ? { ...plan, diagnostics: [malformed] } : enforceLock(program, plan),
+    };
+  });
+}
+
+/** What users may set in a plugin's entry. */
+export interface PluginOptions {
+  /** `false` leaves out the fused fast paths. Results are the same either way. */
+  readonly optimize?: boolean | undefined;
+}
+
+/** The code for a call with no diagnostics, with import names that its file does not use. */
+export function emitCall(
+  program: ts.Program,
+  { node, plan }: PlannedCall,
+  { optimize = true }: PluginOptions = {},
+): Emitted {
+  let namespace = "instar_runtime";
+  while (node.getSourceFile().text.includes(namespace)) namespace += "_";
+  const { target = ts.ScriptTarget.ES5 } = program.getCompilerOptions();
+  return emitMigrator(plan, {
+    namespace,
+    optimize,
+    // Unoptimised code may be kept in a file, and must then serve whatever options are added.
+    mayHaveOptions: !optimize || node.arguments.length > 1,
+    nativeSpread: target >= ts.ScriptTarget.ES2018,
+  });
+}
+
+export function toCompilerDiagnostic(
+  program: ts.Program,
+  { code, message, site }: Diagnostic,
+): ts.DiagnosticWithLocation {
+  return {
+    category: ts.DiagnosticCategory.Error,
+    code: DIAGNOSTIC_CODES[code],
+    source: "instar",
+    messageText: `instar(${code}): ${message}`,
+    file: program.getSourceFile(site.file)!,
+    start: site.start,
+    length: site.length,
+  };
+}

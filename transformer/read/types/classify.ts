@@ -1,0 +1,88 @@
+import ts from "typescript";
+import type { Brand } from "../../ir/shapes.js";
+import { TAG_KEY } from "./tags.js";
+
+const BRAND_KEY = "~version";
+
+const NATIVES = /^(?:Date|ArrayBuffer|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/;
+
+export type Builtin =
+  | { readonly kind: "native"; readonly name: string }
+  | { readonly kind: "map" | "set"; readonly arguments: readonly ts.Type[] };
+
+export function partsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isIntersection() ? type.types : [type];
+}
+
+/** The class of the standard library that a type is, or extends. */
+export function builtinOf(program: ts.Program, type: ts.Type): Builtin | undefined {
+  for (const part of partsOf(type)) {
+    const name = part.getSymbol()?.name ?? "";
+    const declarations = part.getSymbol()?.declarations ?? [];
+    if (declarations.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile()))) {
+      if (NATIVES.test(name)) return { kind: "native", name };
+      const collection = /^(?:Readonly)?(Map|Set)$/.exec(name)?.[1];
+      if (collection) {
+        const typeArguments = program.getTypeChecker().getTypeArguments(part as ts.TypeReference);
+        return { kind: collection === "Map" ? "map" : "set", arguments: typeArguments };
+      }
+    }
+    for (const base of part.getBaseTypes() ?? []) {
+      const inherited = builtinOf(program, base);
+      if (inherited) return inherited;
+    }
+  }
+  return undefined;
+}
+
+/** The properties that stand for data: no brand, no tag, and no symbol, which no store keeps. */
+export function dataKeysOf(checker: ts.TypeChecker, type: ts.Type): ts.Symbol[] {
+  return checker
+    .getPropertiesOfType(type)
+    .filter(
+      ({ name, escapedName }) =>
+        name !== BRAND_KEY && name !== TAG_KEY && !/^__[@#]/.test(escapedName as string),
+    );
+}
+
+/** A property that the user added to a built-in collection, where no walk or store would see it. */
+export function extraKeyOf(program: ts.Program, type: ts.Type): string | undefined {
+  const checker = program.getTypeChecker();
+  if (checker.isArrayType(type) || checker.isTupleType(type)) return undefined;
+  const isOwn = ({ declarations = [], flags }: ts.Symbol): boolean =>
+    !(flags & ts.SymbolFlags.Method) &&
+    declarations.length > 0 &&
+    declarations.every((node) => !program.isSourceFileDefaultLibrary(node.getSourceFile()));
+  return dataKeysOf(checker, type).find(isOwn)?.name;
+}
+
+/** True of `RegExp`, `Promise`, `URL` and the like, which are better refused whole than per method. */
+export function hasLibraryMethod(program: ts.Program, type: ts.Type): boolean {
+  return type
+    .getProperties()
+    .some(
+      ({ flags, valueDeclaration }) =>
+        flags & ts.SymbolFlags.Method &&
+        valueDeclaration?.getSourceFile().isDeclarationFile &&
+        program.isSourceFileDefaultLibrary(valueDeclaration.getSourceFile()),
+    );
+}
+
+/** The brands that a type carries, or `undefined` if one is not made of literals. */
+export function brandsOf(checker: ts.TypeChecker, type: ts.Type): Brand[] | undefined {
+  const property = checker.getPropertyOfType(type, BRAND_KEY);
+  if (!property) return [];
+  const brand = checker.getNonNullableType(checker.getTypeOfSymbol(property));
+  if (brand.flags & ts.TypeFlags.Never) return [];
+  const options = brand.isUnion() ? brand.types : [brand];
+  if (!options.every((option) => option.isStringLiteral())) return undefined;
+  return options.map(({ value }) => {
+    const at = value.lastIndexOf("@");
+    return { model: value.slice(0, at), version: value.slice(at + 1) };
+  });
+}
+
+export function isUnresolved(type: ts.Type): boolean {
+  const { intrinsicName } = type as { intrinsicName?: string };
+  return Boolean(type.flags & ts.TypeFlags.Any) && intrinsicName !== "any";
+}

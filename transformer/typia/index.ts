@@ -1,0 +1,82 @@
+/**
+ * All that we ask of typia. It writes the check of every primitive and every tag. The containers
+ * around them are ours, because they need what typia's lack: a depth guard, own-property reads,
+ * and one function per type that all parents share.
+ */
+import * as core from "@typia/core";
+import type { IMetadataTypeTag } from "@typia/interface";
+import ts from "typescript";
+import type { PrimitiveShape, Tag } from "../ir/shapes.js";
+
+export type TagTarget = IMetadataTypeTag["target"];
+
+/** Exported by typia, but left out of its declarations. */
+interface Internals {
+  MetadataSchema: { initialize(): core.MetadataSchema };
+  MetadataAtomic: { create(props: object): core.MetadataAtomic };
+  MetadataCommentTagFactory: {
+    get(props: { kind: string; type: TagTarget; value: string }): IMetadataTypeTag[];
+  };
+}
+const internals = core as unknown as Internals;
+
+/** What a comment such as `@minimum 3` means for one kind of value: nothing, if it is no tag. */
+export function commentTags(kind: string, value: string, type: TagTarget): Tag[] {
+  try {
+    return internals.MetadataCommentTagFactory.get({ kind, type, value }).map((tag) => ({
+      name: tag.name,
+      kind: tag.kind,
+      value: tag.value as unknown,
+      validate: tag.kind === "format" ? formatCheck(tag.value as string) : tag.validate,
+      schema: tag.schema as Tag["schema"],
+    }));
+  } catch {
+    return [];
+  }
+}
+
+/** As `tags.Format` has it. typia's checks for the comment form differ, and some are broken. */
+function formatCheck(format: string): string {
+  const name = format.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
+  return `$importInternal("isFormat${name}")($input)`;
+}
+
+/** Names the local that holds one of typia's helpers, such as `isFormatEmail`. */
+export type HelperName = (name: string) => string;
+
+function importerOf(helper: HelperName): core.ImportProgrammer {
+  return Object.assign(new core.ImportProgrammer(), {
+    internal: (name: string) => ts.factory.createIdentifier(helper(name.replace(/^_/, ""))),
+  });
+}
+
+/** An expression that is true if the variable `input` holds that primitive. */
+export function checkPrimitive(shape: PrimitiveShape, input: string, helper: HelperName): string {
+  const metadata = internals.MetadataSchema.initialize();
+  const tags = shape.tags.filter((tag) => tag.validate);
+  metadata.atomics.push(
+    internals.MetadataAtomic.create({ type: shape.kind, tags: tags.length ? [tags] : [] }),
+  );
+  const context = { options: { finite: true }, importer: importerOf(helper) } as core.ITypiaContext;
+  const check = core.IsProgrammer.decode({
+    // Undeclared, but read: without it `finite` has no effect.
+    ...{ options: { numeric: true } },
+    context,
+    functor: new core.FunctionProgrammer("instar"),
+    metadata,
+    input: ts.factory.createIdentifier(input),
+    explore: { tracable: false, source: "top", from: "top", postfix: "" },
+  });
+  return print(check);
+}
+
+/** An expression that is true if the variable `input` satisfies a container's tag. */
+export function checkTag(script: string, input: string, helper: HelperName): string {
+  const expression = core.ExpressionFactory.transpile({ script, importer: importerOf(helper) });
+  return print(expression(ts.factory.createIdentifier(input)));
+}
+
+function print(expression: ts.Expression): string {
+  const file = ts.createSourceFile("", "", ts.ScriptTarget.Latest);
+  return ts.createPrinter().printNode(ts.EmitHint.Expression, expression, file);
+}
