@@ -4,15 +4,17 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 const COMPILER = ["^typescript$", "^@typia/core"];
+const LATER_STAGES = ["/history/", "/project/", "/hosts/"];
 
 /** Imports run one way: see docs/architecture.md. A later entry replaces an earlier one. */
 const LAYERS = {
   "src/**": [...COMPILER, "^node:", "^fast-check$", "/testing/", "/transformer/", "/cli/"],
   "src/testing/**": [...COMPILER, "^node:", "/transformer/", "/cli/"],
   "transformer/**": ["/cli/"],
-  "transformer/read/**": ["/cli/", "/emit/", "/hosts/"],
-  "transformer/plan/**": [...COMPILER, "^node:", "/cli/", "/read/", "/emit/", "/hosts/"],
-  "transformer/{emit,optimize}/**": [...COMPILER, "^node:", "/cli/", "/read/", "/hosts/"],
+  "transformer/ir/**": [...COMPILER, "^node:", "^\\.\\./"],
+  "transformer/read/**": ["/cli/", "/plan/", "/emit/", ...LATER_STAGES],
+  "transformer/plan/**": [...COMPILER, "^node:", "/cli/", "/read/", "/emit/", ...LATER_STAGES],
+  "transformer/emit/**": [...COMPILER, "^node:", "/cli/", "/read/", ...LATER_STAGES],
   // Examples and benchmarks use the package as users do.
   "{examples,bench}/**": ["\\.\\./\\.\\./(dist|src|transformer|cli)/"],
 };

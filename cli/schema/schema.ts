@@ -3,12 +3,7 @@ import path from "node:path";
 import writeFile from "write-file-atomic";
 import { Failure } from "../shared/errors.js";
 import { writeDocument, type SchemaDocument } from "./document.js";
-import {
-  DEFAULT_TEMPLATE,
-  assertDistinctFiles,
-  assertTemplate,
-  fileNameOf,
-} from "./names.js";
+import { DEFAULT_TEMPLATE, assertDistinctFiles, assertTemplate, fileNameOf } from "./names.js";
 import { assertCompiles, loadProject } from "../shared/project.js";
 import type { JsonSchema, ModelVersion, ProjectOptions } from "../shared/types.js";
 import {

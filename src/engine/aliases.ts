@@ -1,5 +1,5 @@
 import { decodes, report, type Pass, type Place } from "./pass.js";
-import { read, same, type Fields } from "./values.js";
+import { read, deepEqual, type Fields } from "./values.js";
 
 /** The key under which an object holds a field that has an alias. */
 export function resolveAlias(pass: Pass, place: Place, name: string, alias: string): string {
@@ -10,7 +10,7 @@ export function resolveAlias(pass: Pass, place: Place, name: string, alias: stri
   const aliased = { at: { key: alias, parent: place.at }, value };
   if (!decodes(pass)) report(pass, aliased, "no such key");
   else if (declared === undefined) return alias;
-  else if (!same(declared, value)) {
+  else if (!deepEqual(declared, value)) {
     report(pass, aliased, `the same as ${name}, whose alias it is`, "another value");
   }
   return name;

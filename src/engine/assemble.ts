@@ -49,7 +49,15 @@ export function assemble(
   if (unbound > 0) stale();
 
   const models = new Map<string, Model>();
-  const scope: Scope = { ...settings, ...linked, features, models, async };
+  const scope: Scope = {
+    ...settings,
+    layouts: linked.layouts,
+    needsDecoding: linked.looksCloser ?? settings.needsDecoding,
+    resetCache: linked.forget,
+    features,
+    models,
+    async,
+  };
   return Object.fromEntries(
     linked.models.map((each) => {
       const model = createModel(each, features.createDetector?.(each, options.detect));

@@ -6,7 +6,7 @@ import { read, type Fields } from "./values.js";
 /** A container that a value may be. */
 export interface Candidate {
   readonly layout: Layout;
-  /** For an older version of a wanted model, the way up. */
+  /** For an older version of a wanted model, the steps that bring it to that version. */
   readonly hops?: readonly Hop[];
   /** Set where the value says that it is neither this version nor an older one. */
   readonly denied?: "other" | "undeclared";
@@ -15,14 +15,14 @@ export interface Candidate {
 /** The members of a type, with a model replaced by the older version that the value declares. */
 export function candidatesFor(pass: Pass, place: Place, members: Layout[]): Candidate[] {
   const { layouts, models } = pass.scope;
-  // The root's version is settled before the pass starts.
+  // The root's version is chosen before the pass starts.
   if (pass.purpose !== "input" || !place.at) return members.map((layout) => ({ layout }));
 
   return members.flatMap((layout): Candidate | Candidate[] => {
     if (!layout.model) return { layout };
     const [name, wanted] = layout.model;
     const model = models.get(name)!;
-    const claims = model.detector?.claims(place.value);
+    const claims = model.detector?.declaredVersions(place.value);
     if (!claims || claims.includes(wanted)) return { layout };
 
     const [claim = "", ambiguous] = claims;
@@ -42,7 +42,7 @@ export function candidatesFor(pass: Pass, place: Place, members: Layout[]): Cand
   });
 }
 
-/** Rules candidates out by the surface of the value. If none is left, reports why. */
+/** Filters candidates by kind, literal fields and required keys. If none is left, reports why. */
 export function narrow(pass: Pass, place: Place, all: Candidate[]): Candidate[] {
   const value = place.value as Fields;
   const valueOf = ([key, , , alias]: FieldLayout): unknown => {
@@ -74,7 +74,7 @@ export function narrow(pass: Pass, place: Place, all: Candidate[]): Candidate[] 
   const undeclared = ofKind.find(({ denied }) => denied === "undeclared");
   if (undeclared && matching.length === 0) {
     const { detector } = pass.scope.models.get(undeclared.layout.model![0])!;
-    pass.undeclared ??= () => detector!.undeclared(pass.run, pathOf(place.at));
+    pass.unknownVersion ??= () => detector!.unknownVersion(pass.run, pathOf(place.at));
   }
   // With one candidate left, what is wrong inside it is the best report.
   const last = [matching, open].find(({ length }) => length === 1);

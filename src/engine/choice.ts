@@ -1,9 +1,9 @@
 import type { Layout, Run } from "../types/compiled.js";
 import { candidatesFor, narrow, type Candidate } from "./candidates.js";
-import { traverse } from "./conform.js";
+import { traverse } from "./interpreter.js";
 import { enterContainer } from "./containers.js";
 import { pathOf, report, type Outcome, type Pass, type Place } from "./pass.js";
-import { same } from "./values.js";
+import { deepEqual } from "./values.js";
 
 /** Enters an object as the one of `containers` that it is, or as an older version of one. */
 export function chooseMember(pass: Pass, place: Place, containers: Layout[]): void {
@@ -39,15 +39,15 @@ function tryEach(pass: Pass, place: Place, candidates: Candidate[]): void {
   for (const issue of best.issues) pass.issues.push(issue);
   for (const stage of best.upgrades) pass.upgrades.push(stage);
   if (best.upgrades.length > 0) pass.upgrades.push(() => place.put(best.value));
-  pass.strays += best.strays;
-  if (best.undeclared) pass.undeclared ??= best.undeclared;
+  pass.undeclaredKeys += best.undeclaredKeys;
+  if (best.unknownVersion) pass.unknownVersion ??= best.unknownVersion;
   place.put(best.value);
 }
 
 function bestOf(pass: Pass, place: Place, candidates: Candidate[]): Outcome | undefined {
   const compare = (a: Outcome, b: Outcome): number =>
     a.issues.length - b.issues.length ||
-    a.strays - b.strays ||
+    a.undeclaredKeys - b.undeclaredKeys ||
     Math.sign(a.upgrades.length) - Math.sign(b.upgrades.length);
   const [best, ...others] = candidates
     .map((candidate) => traverse(pass, (trial, put) => enter(trial, { ...place, put }, candidate)))
@@ -55,6 +55,6 @@ function bestOf(pass: Pass, place: Place, candidates: Candidate[]): Outcome | un
 
   // A tie matters only if the members would make different things of the value.
   const differs = (other: Outcome): boolean =>
-    compare(best, other) === 0 && (best.upgrades.length > 0 || !same(best.value, other.value));
+    compare(best, other) === 0 && (best.upgrades.length > 0 || !deepEqual(best.value, other.value));
   return best.issues.length === 0 && others.some(differs) ? undefined : best;
 }

@@ -1,6 +1,5 @@
 import type { MapLayout, SetLayout } from "../types/compiled.js";
-import type { Descend } from "./containers.js";
-import { report, type Pass, type Place } from "./pass.js";
+import { report, type Descend, type Pass, type Place } from "./pass.js";
 
 export function copyCollection(
   pass: Pass,
@@ -27,7 +26,7 @@ export function mapSegment(key: unknown, index: number): string | number {
   return typeof key === "string" || typeof key === "number" ? key : index;
 }
 
-/** Fills a `Map` or `Set` once its items are conformed, and again once they are upgraded. */
+/** Fills a `Map` or `Set` once its items are decoded, and again once they are upgraded. */
 function fillLater<Collection extends { clear(): void; size: number }, Item>(
   pass: Pass,
   place: Place,

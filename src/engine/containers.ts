@@ -1,16 +1,7 @@
-import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../types/compiled.js";
+import type { Layout, ListLayout, ObjectLayout } from "../types/compiled.js";
 import { MAX_DEPTH, tooDeep } from "./failures.js";
-import { pathOf, report, type Pass, type Place } from "./pass.js";
+import { pathOf, report, type Descend, type Pass, type Place } from "./pass.js";
 import { isRecord, read, type Fields } from "./values.js";
-
-/** Queues a child, whose conformed value goes to `into[slot]`. */
-export type Descend = (
-  type: LayoutId,
-  value: unknown,
-  key: string | number,
-  into: object,
-  slot: string | number,
-) => void;
 
 /** Puts a copy of a container in its place, and queues the children that will fill it. */
 export function enterContainer(pass: Pass, place: Place): void {
@@ -25,7 +16,7 @@ export function enterContainer(pass: Pass, place: Place): void {
       value: child,
       at: { key, parent: place.at },
       depth,
-      put: (conformed) => ((into as Fields)[slot] = conformed),
+      put: (decoded) => ((into as Fields)[slot] = decoded),
     });
 
   let copy: unknown;
@@ -71,7 +62,7 @@ function copyObject(pass: Pass, place: Place, layout: ObjectLayout, descend: Des
       add(key, value);
       descend(index[1], value, key, copy, key);
     } else {
-      pass.strays++;
+      pass.undeclaredKeys++;
       if (!unknownKeys) add(key, value);
       else if (unknownKeys === "reject" && value !== undefined) reportKey(key, "no such key");
     }

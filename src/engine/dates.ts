@@ -1,7 +1,7 @@
 import type { LeafLayout } from "../types/compiled.js";
 import { decodes, report, type Pass, type Place } from "./pass.js";
 
-/** Deals with a date that is invalid or to be stored, or text that stands for one. Otherwise gives false. */
+/** Decodes, encodes or refuses a date. Returns false if the value is not meant as one. */
 export function convertDate(pass: Pass, place: Place, leaves: LeafLayout[]): boolean {
   const { value } = place;
   const fitting = leaves.find((leaf) => leaf.is(value, 0));

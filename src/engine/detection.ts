@@ -8,14 +8,14 @@ export type Detect = (data: Fields) => string | undefined;
 /** Reads the version that one model's data declares. */
 export interface Detector {
   /**
-   * The versions that `data` may be, by its own word: none if it declares one that the model
-   * lacks, and `undefined` if it says nothing.
+   * The versions that match what `data` declares: none if it declares one that the model lacks,
+   * and `undefined` if it declares nothing.
    */
-  claims(data: unknown): string[] | undefined;
-  /** As `claims`, for the root of `run`. Throws where the claim and the run cannot both be right. */
-  settle(data: unknown, run: Run): string[] | undefined;
-  /** The error for data at `path` that has no claims. */
-  undeclared(run: Run, path: Path): MigrationError;
+  declaredVersions(data: unknown): string[] | undefined;
+  /** As `declaredVersions`, for the root. Throws if the data contradicts `run.from`. */
+  checkRoot(data: unknown, run: Run): string[] | undefined;
+  /** The error for data at `path` that declares a version which the model lacks. */
+  unknownVersion(run: Run, path: Path): MigrationError;
 }
 
 export function createDetector(
@@ -26,7 +26,7 @@ export function createDetector(
   const isMarked = versionFields.length > 0;
   const fields = versionFields.map(([key]) => JSON.stringify(key)).join(" and ");
 
-  function claims(data: unknown): string[] | undefined {
+  function declaredVersions(data: unknown): string[] | undefined {
     if (!isObject(data)) return undefined;
     const detected = detect?.(data);
     if (detected !== undefined)
@@ -42,17 +42,17 @@ export function createDetector(
     return matches.length > 0 || values.some((value) => value !== undefined) ? matches : undefined;
   }
 
-  function undeclared(run: Run, path: Path): MigrationError {
+  function unknownVersion(run: Run, path: Path): MigrationError {
     const subject = path.length > 0 ? `the ${name} at ${formatPath(path)}` : "the data";
     const place = isMarked && !detect ? ` in ${fields}` : "";
     const problem = `${subject} declares an unknown version${place}; it may be from a newer release`;
     return failure("unknown_version", run, problem, { path });
   }
 
-  function settle(data: unknown, run: Run): string[] | undefined {
+  function checkRoot(data: unknown, run: Run): string[] | undefined {
     const { from } = run;
-    const found = claims(data);
-    if (found?.length === 0) throw undeclared(run, []);
+    const found = declaredVersions(data);
+    if (found?.length === 0) throw unknownVersion(run, []);
     const refuse = (expected: string, received: string): MigrationError =>
       invalid("invalid_input", run, [{ path: [], expected, received }]);
 
@@ -65,5 +65,5 @@ export function createDetector(
     throw failure("unknown_version", run, `the data does not say which version it is in ${fields}`);
   }
 
-  return { claims, settle, undeclared };
+  return { declaredVersions, checkRoot, unknownVersion };
 }

@@ -49,7 +49,7 @@ export function tooDeep(subject: Subject, path: Path): MigrationError {
   return failure("too_deep", subject, `${problem} (the limit is ${MAX_DEPTH})`, { path });
 }
 
-/** What a check throws at the depth limit. It knows no path: the slow pass finds that. */
+/** What a check throws at the depth limit. It has no path: the interpreter finds that. */
 export function overflow(): never {
   throw new RangeError("call stack");
 }

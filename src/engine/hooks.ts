@@ -5,7 +5,7 @@ import { stepFailed, type StepName } from "./steps.js";
 
 declare const performance: { now(): number };
 
-/** Makes a bound step tell the hooks of each run. */
+/** Wraps a bound step so that each run calls the hooks. */
 export function observe(name: StepName, step: Hop, hooks: Hooks[], async: boolean): Hop {
   return (input, run, length) => {
     const event = { ...name, path: run.path.slice(0, length), input, context: run.context };

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Hop, Run } from "../types/compiled.js";
-import { admit, passes } from "./admit.js";
+import { validateAs, passesCheck } from "./validation.js";
 import { attempt, type Driver, type Result } from "./drivers.js";
 import { asMigrationError } from "./failures.js";
 import { stagesOf } from "./migration.js";
@@ -40,24 +40,24 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     }
   }
 
-  // Fused code calls no step, so no hook would hear of it.
-  const fused = scope.looksCloser || scope.observe ? undefined : model.compiled.fused;
-  const { forget } = scope;
+  // Skip fused code when there are hooks: it never calls the steps.
+  const fused = scope.needsDecoding || scope.observe ? undefined : model.compiled.fused;
+  const { resetCache } = scope;
 
-  function shortcut(data: unknown, options: Options | undefined): unknown {
+  function tryFused(data: unknown, options: Options | undefined): unknown {
     if (!fused || (options?.to !== undefined && options.to !== latest)) return undefined;
-    forget?.();
+    resetCache?.();
     try {
       return fused(data, options?.from);
     } catch {
-      // The plain path will meet the same trouble, and name it.
+      // The unfused code hits the same problem, and reports it with a path.
       return undefined;
     }
   }
 
   const plan = (data: unknown, run: Run): Hop[] => stagesOf(scope, model, data, run);
   const migrate = (data: unknown, options?: Options): unknown =>
-    shortcut(data, options) ?? driver.run(data, start(options), plan);
+    tryFused(data, options) ?? driver.run(data, start(options), plan);
 
   const safeMigrate = (data: unknown, options?: Options): Result | Promise<Result> =>
     driver.attempt(() => migrate(data, options));
@@ -70,7 +70,7 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
   }
 
   const validate = (data: unknown, version: string): Result =>
-    attempt(() => at(version, (run) => admit(scope, model, data, "validate", run).value));
+    attempt(() => at(version, (run) => validateAs(scope, model, data, "validate", run).value));
 
   return {
     migrate: driver.async
@@ -81,15 +81,15 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
       driver.map(records, (record) => safeMigrate(record, options)),
     migrateStream,
     is: (data: unknown, version: string): boolean =>
-      at(version, (run) => passes(scope, model.version(version, run), data)) &&
+      at(version, (run) => passesCheck(scope, model.version(version, run), data)) &&
       (scope.unknownKeys !== "reject" || validate(data, version).ok),
     validate,
     detect(data: unknown): string | undefined {
-      const claims = model.detector?.claims(data);
+      const claims = model.detector?.declaredVersions(data);
       return claims?.length === 1 ? claims[0] : undefined;
     },
     serialize: (value: unknown, version = latest): unknown =>
-      at(version, (run) => admit(scope, model, value, "store", run).value),
+      at(version, (run) => validateAs(scope, model, value, "store", run).value),
     route: (from: string, to: string): string[] => [
       ...model.route(from, to, start({ from, to })).versions,
     ],

@@ -1,5 +1,5 @@
 import type { Hop, Run } from "../types/compiled.js";
-import { admit } from "./admit.js";
+import { validateAs } from "./validation.js";
 import { failure, invalid } from "./failures.js";
 import type { Model } from "./model.js";
 import type { Scope } from "./scope.js";
@@ -12,10 +12,11 @@ import { isObject, kindOf } from "./values.js";
 export function stagesOf(scope: Scope, model: Model, data: unknown, run: Run): Hop[] {
   const from = (run.from = versionOf(model, data, run));
   const { hops } = model.route(from, run.to, run);
-  const { value, upgrades } = admit(scope, model, data, "input", run);
+  const { value, upgrades } = validateAs(scope, model, data, "input", run);
 
   const stages = [...upgrades, () => value, ...hops];
-  if (stages.length > 1) stages.push((result) => admit(scope, model, result, "output", run).value);
+  if (stages.length > 1)
+    stages.push((result) => validateAs(scope, model, result, "output", run).value);
   return stages;
 }
 
@@ -23,7 +24,7 @@ function versionOf(model: Model, data: unknown, run: Run): string {
   const { from } = run;
   const { name, versions } = model;
   model.version(from ?? run.to, run);
-  const candidates = model.detector?.settle(data, run) ?? versions;
+  const candidates = model.detector?.checkRoot(data, run) ?? versions;
   if (from !== undefined) return from;
   if (candidates.length === 1) return candidates[0]!;
   if (isObject(data)) {

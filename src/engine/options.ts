@@ -13,8 +13,8 @@ export interface Options {
 /** What the options ask of the engine. With none, it is empty. */
 export interface Settings {
   readonly unknownKeys?: Exclude<UnknownKeys, "keep">;
-  /** Whether data that passes its check needs more: keys to drop, or a `detect` to ask. */
-  readonly looksCloser?: boolean;
+  /** Whether valid data still needs a pass, to drop keys or to call `detect` on children. */
+  readonly needsDecoding?: boolean;
   readonly observe?: (name: StepName, step: Hop) => Hop;
 }
 
@@ -26,7 +26,7 @@ export function readOptions(options: Options, async: boolean): Settings {
   const observers = [hooks].flat();
   return {
     unknownKeys: unknownKeys === "keep" ? undefined : unknownKeys,
-    looksCloser: unknownKeys !== "keep" || Object.keys(detect).length > 0,
+    needsDecoding: unknownKeys !== "keep" || Object.keys(detect).length > 0,
     observe:
       observers.length > 0 ? (name, step) => observe(name, step, observers, async) : undefined,
   };

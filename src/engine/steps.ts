@@ -13,7 +13,7 @@ export interface StepName {
 /** Only a step that builds a cycle, or nests without end, takes a walk this far. */
 const MAX_PATH = MAX_DEPTH * 32;
 
-/** With a path this long, a full stack is the data's doing and not the step's. */
+/** With a path this long, a stack overflow is blamed on the data's depth and not on the step. */
 const DEEP_PATH = 256;
 
 export function stepFailed(
@@ -29,7 +29,7 @@ export function stepFailed(
   return failure("step_failed", name, problem, { path, cause });
 }
 
-/** Makes a user's step callable by the walkers, and fail by name. */
+/** Wraps a user's step for the walkers, so that what it throws names the step and the path. */
 export function bindStep(name: StepName, step: Step): Hop {
   return (value, run, length) => {
     try {

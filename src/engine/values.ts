@@ -15,13 +15,16 @@ export function read(value: Fields, key: string): unknown {
 }
 
 /** Structural equality of data. */
-export function same(a: unknown, b: unknown): boolean {
+export function deepEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) || !isObject(b) || kindOf(a) !== kindOf(b)) return false;
   if (a instanceof Date) return +a === Number(b);
-  if (a instanceof Map || a instanceof Set) return same([...a], [...(b as unknown as typeof a)]);
+  if (a instanceof Map || a instanceof Set)
+    return deepEqual([...a], [...(b as unknown as typeof a)]);
   const keys = Object.keys(a);
-  return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], read(b, key)));
+  return (
+    keys.length === Object.keys(b).length && keys.every((key) => deepEqual(a[key], read(b, key)))
+  );
 }
 
 /** Names the kind of a value, for messages. */

@@ -8,18 +8,18 @@ interface Memo {
 
 /** Keeps recursive unions linear, where each level has to try several members in full. */
 export function createMemo(): Memo {
-  let verdicts = new Map<Check, WeakMap<object, boolean>>();
+  let results = new Map<Check, WeakMap<object, boolean>>();
   return {
     wrap: (check) => (value, depth) => {
       if (!isObject(value)) return check(value, depth);
-      let known = verdicts.get(check);
-      if (!known) verdicts.set(check, (known = new WeakMap()));
-      const verdict = known.get(value) ?? check(value, depth);
-      known.set(value, verdict);
-      return verdict;
+      let known = results.get(check);
+      if (!known) results.set(check, (known = new WeakMap()));
+      const result = known.get(value) ?? check(value, depth);
+      known.set(value, result);
+      return result;
     },
     forget: () => {
-      verdicts = new Map();
+      results = new Map();
     },
   };
 }

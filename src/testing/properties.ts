@@ -1,5 +1,5 @@
 import type { Run } from "../types/compiled.js";
-import { admit } from "../engine/admit.js";
+import { validateAs } from "../engine/validation.js";
 import { asMigrationError, formatPath } from "../engine/failures.js";
 import type { Internals } from "../engine/methods.js";
 import type { MigrationError } from "../types/error.js";
@@ -130,7 +130,7 @@ function* attempt(step: Step, input: unknown): Task<MigrationResult<unknown>> {
   const [, , hop] = model.compiled.hops.find((each) => each[0] === from && each[1] === to)!;
   try {
     const output = yield hop(input, run, 0);
-    return { ok: true, value: admit(scope, model, output, "output", run).value };
+    return { ok: true, value: validateAs(scope, model, output, "output", run).value };
   } catch (error) {
     return { ok: false, error: asMigrationError(error, run) };
   }

@@ -8,7 +8,7 @@ export interface Compiled {
   readonly async: boolean;
   /** The optional parts of the engine that this migrator may need, from `instar/runtime`. */
   readonly features: object;
-  /** Where steps are `observed`, each must really be called. */
+  /** `observed` is true when there are hooks. Fused code, which calls no step, is then skipped. */
   readonly link: (
     bind: (model: string, from: string, to: string) => Hop,
     observed: boolean,
@@ -22,7 +22,7 @@ export interface Linked {
   readonly models: readonly CompiledModel[];
   /** Set where data that passes its check may still hold something to decode or upgrade. */
   readonly looksCloser?: boolean;
-  /** Drops the verdicts that checks have remembered, if any do: data may change between calls. */
+  /** Clears the results that checks have cached, since data may change between calls. */
   readonly forget?: () => void;
 }
 

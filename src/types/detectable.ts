@@ -5,14 +5,14 @@ import type { At, ByName, IsUnion, SemverOf, Versioned } from "./version.js";
  * literal field that differs between them. The transformer makes the exact test; this one only
  * has to be sure when it says no.
  */
-export type Undetectable<Models, Named = ByName<Models>> = Nameless<
+export type Undetectable<Models, Named = ByName<Models>> = WithoutAlias<
   {
     [Name in Versioned<Named>]: [VersionFields<Named[Name]>] extends [never] ? Name : never;
   }[Versioned<Named>]
 >;
 
-/** Sheds the alias, which a user's declaration file would otherwise have to import. */
-type Nameless<Type> = [Type] extends [infer Same] ? Same : never;
+/** Drops the alias name, which a user's declaration file would otherwise have to import. */
+type WithoutAlias<Type> = [Type] extends [infer Same] ? Same : never;
 
 type VersionFields<Versions, Semver = SemverOf<Versions>> = Semver extends unknown
   ? DifferingLiterals<At<Versions, Semver>, Versions>

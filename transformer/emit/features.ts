@@ -1,5 +1,5 @@
 import type { Features } from "../../src/engine/features.js";
-import { witness } from "../plan/distinguish.js";
+import { distinguishingTest } from "../plan/distinguish.js";
 import type { Catalog, ModelPlan } from "../ir/plan.js";
 import {
   brandOf,
@@ -35,7 +35,7 @@ export function emitFeatures(out: Output, models: readonly ModelPlan[]): Code {
  * Whether stored data may pass its check as the wrong member. In `{ id; at: Date } | { id }`, a
  * value whose date is still text is a valid `{ id }`, and would never be decoded or migrated.
  */
-export function masksStoredForms(models: readonly ModelPlan[], catalog: Catalog): boolean {
+export function needsDecoding(models: readonly ModelPlan[], catalog: Catalog): boolean {
   const marked = models.filter(({ versionFields }) => versionFields.length > 0);
   const isMarked = (shape: Shape): boolean =>
     marked.some(({ name }) => name === brandOf(shape)?.model);
@@ -45,7 +45,7 @@ export function masksStoredForms(models: readonly ModelPlan[], catalog: Catalog)
   return shapesOf(models).some((shape) => {
     const members = membersOf(shape).filter(isContainer);
     const hasRival = (member: Member): boolean =>
-      members.some((other) => other !== member && !witness(member, other, catalog));
+      members.some((other) => other !== member && !distinguishingTest(member, other, catalog));
     return members.some((member) => hasRival(member) && hasStoredForm(member));
   });
 }

@@ -5,7 +5,7 @@ import { analyseRecursion } from "../plan/recursion.js";
 import type { ModelPlan, Plan, StepPlan } from "../ir/plan.js";
 import { Checks } from "./checks/checks.js";
 import { array, code, quote, record, type Code } from "./code/code.js";
-import { emitFeatures, masksStoredForms } from "./features.js";
+import { emitFeatures, needsDecoding } from "./features.js";
 import { Layouts } from "./layouts.js";
 import { Output, type EmitOptions, type Import } from "./code/output.js";
 import { Walkers } from "./walkers.js";
@@ -68,7 +68,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
   const linked = record({
     models: modelTable,
     layouts: layoutTable,
-    looksCloser: masksStoredForms(models, catalog) && quote(true),
+    looksCloser: needsDecoding(models, catalog) && quote(true),
     forget: checks.usesMemo && code`memo.forget`,
   });
   const memo = checks.usesMemo ? code`const memo = ${out.helper("createMemo")}();` : undefined;

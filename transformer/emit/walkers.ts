@@ -72,7 +72,7 @@ export class Walkers {
 
   /** Nothing is validated between hops, so a step's result may not be what its type says. */
   private guard(shape: Shape): Code | undefined {
-    const test = or(membersOf(shape).map((member) => this.checks.surface(member, VALUE)));
+    const test = or(membersOf(shape).map((member) => this.checks.kindTest(member, VALUE)));
     return test === TRUE ? undefined : code`if (!(${test})) ${this.misshapen(shape)};`;
   }
 
@@ -187,7 +187,7 @@ export class Walkers {
     );
     return member.kind === "object" && hasInstances
       ? code`${this.out.helper("isRecord")}(value)`
-      : this.checks.surface(member, VALUE);
+      : this.checks.kindTest(member, VALUE);
   }
 
   private test({ path, among }: Test): Code {
@@ -201,7 +201,7 @@ export class Walkers {
       among.map((member) =>
         member.kind === "object"
           ? code`${this.out.helper("isRecord")}(${value})`
-          : this.checks.surface(member, value),
+          : this.checks.kindTest(member, value),
       ),
     );
   }
@@ -211,7 +211,7 @@ export class Walkers {
     const members = this.out.declare("members", cases, (name) => {
       const rows = cases.map((each) => {
         const keys = each.member.kind === "object" ? each.member.fields.map(({ key }) => key) : [];
-        const check = code`(value, depth) => ${this.checks.remembered(each.member)}(value, depth)`;
+        const check = code`(value, depth) => ${this.checks.cached(each.member)}(value, depth)`;
         return array([code`${branchOf(each)}`, check, array(keys.map(quote))]);
       });
       return code`const ${name} = ${array(rows)};`;

@@ -2,6 +2,7 @@ import ts from "typescript";
 import {
   emitCall,
   planFile,
+  pluginEntryOf,
   toCompilerDiagnostic,
   type PlannedCall,
   type PluginOptions,
@@ -19,7 +20,7 @@ export function createTransformer(
   report: (diagnostic: ts.Diagnostic) => void,
 ): ts.TransformerFactory<ts.SourceFile> {
   const check = (file: ts.SourceFile): PlannedCall[] => {
-    const calls = planFile(program, file);
+    const calls = planFile(program, file, { ...pluginEntryOf(program), ...options });
     for (const { plan } of calls) {
       for (const found of plan.diagnostics) report(toCompilerDiagnostic(program, found));
     }

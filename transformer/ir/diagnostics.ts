@@ -35,9 +35,14 @@ export interface Diagnostic {
   readonly code: keyof typeof DIAGNOSTIC_CODES;
   readonly message: string;
   readonly site: Site;
+  /**
+   * By default, an error. `"strict"` is an error under the plugin's `strict` and a warning without
+   * it: the level of every problem that an earlier release let through.
+   */
+  readonly level?: "strict" | "warning";
 }
 
-/** Gives `User "1.0.0 -> 2.0.0", at address.zip: problem. Mend.` */
+/** Gives `User "1.0.0 -> 2.0.0", at address.zip: problem. Fix.` */
 export function diagnostic(
   code: Diagnostic["code"],
   site: Site,

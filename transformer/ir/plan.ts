@@ -8,7 +8,11 @@ export interface Plan {
   readonly definition: Definition;
   /** By name. */
   readonly models: readonly ModelPlan[];
+  /** Errors. */
   readonly diagnostics: readonly Diagnostic[];
+  /** They never stop a build. */
+  readonly warnings: readonly Diagnostic[];
+  readonly strict: boolean;
 }
 
 export interface ModelVersions {

@@ -1,6 +1,6 @@
 import { describe } from "../ir/describe.js";
 import { brandOf, isContainer, type Member } from "../ir/shapes.js";
-import { differByKey, witness } from "./distinguish.js";
+import { differByKey, distinguishingTest } from "./distinguish.js";
 import { mergedLiteral } from "./merges.js";
 import { sameWalk } from "./prune.js";
 import { targetsFor } from "./targets.js";
@@ -28,7 +28,7 @@ export function planChoices(
     const tests = new Map<string, Test>();
     for (const rival of cases) {
       if (!each.walk || sameWalk(each.walk, rival.walk)) continue;
-      const test = witness(each.member, rival.member, catalog);
+      const test = distinguishingTest(each.member, rival.member, catalog);
       if (test) tests.set(JSON.stringify(test.path), test);
       else if (replaces(rival.member, each)) {
         return refuse("merged_literal", path, mergedLiteral(brandOf(each.member)!));

@@ -17,7 +17,7 @@ type Absences = Pick<Catalog, "absentKeys">;
  * A test that every `a` passes and no `b` does, whatever undeclared keys they have: a discriminant,
  * a field of another kind, or either of those further in. The shallowest one is found first.
  */
-export function witness(a: Member, b: Member, catalog: Absences): Test | undefined {
+export function distinguishingTest(a: Member, b: Member, catalog: Absences): Test | undefined {
   if (!overlaps(a, b)) return { path: [], among: [a] };
   const pairs: [Member, Member, Test["path"]][] = [[a, b, []]];
 

@@ -9,10 +9,14 @@ import { findVersionFields } from "./version-fields.js";
 type Report = (diagnostic: Diagnostic) => void;
 
 /** Works out the routes and walks of a migrator, and all that is wrong with it. */
-export function planMigrator(definition: Definition): Plan {
+export function planMigrator(definition: Definition, strict: boolean): Plan {
   const found = new Map<string, Diagnostic>();
+  const warnings = new Map<string, Diagnostic>();
+  const isWarning = ({ level }: Diagnostic): boolean =>
+    level === "warning" || (level === "strict" && !strict);
   const report: Report = (each) => {
-    if (!found.has(each.message)) found.set(each.message, each);
+    const list = isWarning(each) ? warnings : found;
+    if (!list.has(each.message)) list.set(each.message, each);
   };
 
   const grouped = groupModels(definition.types, report);
@@ -40,7 +44,9 @@ export function planMigrator(definition: Definition): Plan {
         areSound && step.signature ? planStep(step, step.signature, catalog, report) : [],
       ),
     })),
-    diagnostics: [...definition.diagnostics, ...found.values()],
+    diagnostics: [...definition.diagnostics.filter((each) => !isWarning(each)), ...found.values()],
+    warnings: [...definition.diagnostics.filter(isWarning), ...warnings.values()],
+    strict,
   };
 }
 

@@ -13,7 +13,7 @@ import {
   type Shape,
   type UnsupportedShape,
 } from "../ir/shapes.js";
-import { witness } from "./distinguish.js";
+import { distinguishingTest } from "./distinguish.js";
 import { isExactly } from "./relations.js";
 import type { Catalog, ModelVersions, VersionPlan } from "../ir/plan.js";
 
@@ -34,8 +34,8 @@ export function groupModels(types: readonly ListedType[], report: Report): Model
     models.set(model, versions);
     const peers = versions.get(version) ?? [];
     if (peers.some((peer) => peer.shape === type.shape)) continue;
-    const rival = peers.find((peer) => !formOneUnion(peer, type));
-    if (rival) report(duplicate(rival, type));
+    const conflicting = peers.find((peer) => !formOneUnion(peer, type));
+    if (conflicting) report(duplicate(conflicting, type));
     else versions.set(version, [...peers, type]);
   }
 
@@ -55,7 +55,9 @@ function formOneUnion(a: ListedType, b: ListedType): boolean {
   return (
     a.unitedBy !== undefined &&
     a.unitedBy === b.unitedBy &&
-    membersOf(a.shape).every((one) => membersOf(b.shape).every((b) => witness(one, b, catalog)))
+    membersOf(a.shape).every((one) =>
+      membersOf(b.shape).every((b) => distinguishingTest(one, b, catalog)),
+    )
   );
 }
 

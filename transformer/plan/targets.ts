@@ -10,7 +10,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../ir/shapes.js";
-import { witness } from "./distinguish.js";
+import { distinguishingTest } from "./distinguish.js";
 import { indexFor } from "./relations.js";
 import type { Catalog } from "../ir/plan.js";
 
@@ -21,7 +21,7 @@ export function targetsFor<Source extends Container>(
   catalog: Catalog,
 ): Source[] {
   const filters: ((option: Member) => boolean)[] = [
-    (option) => witness(source, option, catalog) === undefined,
+    (option) => distinguishingTest(source, option, catalog) === undefined,
     (option) =>
       option.kind !== "object" ||
       option.fields.every(({ key, optional }) => optional || fieldOf(source as ObjectShape, key)),

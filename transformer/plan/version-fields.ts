@@ -18,15 +18,20 @@ export function findVersionFields(versions: readonly Shape[]): VersionField[] {
     .filter(({ marks }) => marks.some((mark) => mark?.length === 1 && mark[0] !== undefined))
     .sort((a, b) => Number(VERSION_NAME.test(b.key)) - Number(VERSION_NAME.test(a.key)));
 
-  let confused = versions.flatMap((_, a) => versions.slice(0, a).map((_, b) => [a, b] as const));
+  let undistinguished = versions.flatMap((_, a) =>
+    versions.slice(0, a).map((_, b) => [a, b] as const),
+  );
   const separating: typeof candidates = [];
   for (;;) {
     const [best] = candidates
-      .map((field) => ({ field, left: confused.filter(([a, b]) => !differ(field.marks, a, b)) }))
+      .map((field) => ({
+        field,
+        left: undistinguished.filter(([a, b]) => !differ(field.marks, a, b)),
+      }))
       .sort((a, b) => a.left.length - b.left.length);
-    if (!best || best.left.length === confused.length) break;
+    if (!best || best.left.length === undistinguished.length) break;
     separating.push(best.field);
-    confused = best.left;
+    undistinguished = best.left;
   }
 
   return candidates
@@ -75,7 +80,11 @@ function marksOf(shape: Shape, key: string): Literal[] | null {
 }
 
 /** Whether the version fields tell the version at `index` from all the others. */
-export function isAlone(fields: readonly VersionField[], count: number, index: number): boolean {
+export function isDetectable(
+  fields: readonly VersionField[],
+  count: number,
+  index: number,
+): boolean {
   const others = Array.from({ length: count }, (_, other) => other).filter((n) => n !== index);
   return others.every((other) => fields.some(({ marks }) => differ(marks, index, other)));
 }

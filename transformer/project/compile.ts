@@ -17,9 +17,13 @@ export interface PlannedCall {
 export { lockPathOf } from "../history/lock/file.js";
 
 /** Reads and plans every migrator in a file, and holds it against the lock. All hosts start here. */
-export function planFile(program: ts.Program, file: ts.SourceFile): PlannedCall[] {
+export function planFile(
+  program: ts.Program,
+  file: ts.SourceFile,
+  { strict = false }: PluginOptions = pluginEntryOf(program),
+): PlannedCall[] {
   return findMigratorCalls(program, file).map((call) => {
-    const plan = planMigrator(readDefinition(program, call));
+    const plan = planMigrator(readDefinition(program, call), strict);
     const malformed = findSyntaxError(program, file, plan.definition.site);
     return {
       node: call.node,
@@ -32,6 +36,18 @@ export function planFile(program: ts.Program, file: ts.SourceFile): PlannedCall[
 export interface PluginOptions {
   /** `false` leaves out the fused fast paths. Results are the same either way. */
   readonly optimize?: boolean | undefined;
+  /** Makes errors of the warnings, and validates the result of every step. */
+  readonly strict?: boolean | undefined;
+}
+
+/** The entry for `instar/transformer` in the tsconfig.json's `plugins`. Every host reads it. */
+export function pluginEntryOf(program: ts.Program): PluginOptions {
+  const plugins = (program.getCompilerOptions().plugins ?? []) as unknown as PluginEntry[];
+  return plugins.find(({ transform }) => transform === "instar/transformer") ?? {};
+}
+
+interface PluginEntry extends PluginOptions {
+  readonly transform?: string;
 }
 
 /** The code for a call with no diagnostics, with import names that its file does not use. */

@@ -26,7 +26,7 @@ export function findMigratorCalls(program: ts.Program, file: ts.SourceFile): Mig
   return calls;
 }
 
-/** Spares the checker most calls: ours need type arguments, or else a diagnostic that says so. */
+/** A cheap filter before asking the checker: a call of ours has type arguments, or our name. */
 function mayBeFactory({ expression, typeArguments }: ts.CallExpression): boolean {
   const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
   return typeArguments !== undefined || (ts.isIdentifier(name) && FACTORIES.includes(name.text));

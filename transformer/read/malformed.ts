@@ -4,10 +4,10 @@ import { diagnostic, type Diagnostic } from "../ir/diagnostics.js";
 import type { Site } from "../ir/shapes.js";
 import { inputsOf } from "./inputs.js";
 
-/** Neither is the user's to mend, and a generated file holds no type that a model uses. */
+/** Installed and generated files, which the user does not edit. */
 const NOT_WRITTEN_HERE = /\/node_modules\/|\.instar\.[cm]?ts$/;
 
-/** The parser repairs what it cannot read, and a type made from its repair is a guess. */
+/** Types from a file with a syntax error are unreliable, since the parser guesses at what was meant. */
 export function findSyntaxError(
   program: ts.Program,
   file: ts.SourceFile,

@@ -1,6 +1,6 @@
 import { sample } from "fast-check";
 import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../../types/compiled.js";
-import { passes } from "../../engine/admit.js";
+import { passesCheck } from "../../engine/validation.js";
 import { distinct } from "./source.js";
 import type { Sources } from "./sources.js";
 
@@ -21,7 +21,10 @@ export function edgesOf(sources: Sources, root: LayoutId): unknown[] {
     if (layout.kind === "union") return layout.members.flatMap(visit);
     if (entered.has(layout)) return [...edges];
     if (layout.kind === "object" || layout.recursive) entered.add(layout);
-    return [...edges, ...variants(layout, edges[0]).filter((each) => passes(scope, layout, each))];
+    return [
+      ...edges,
+      ...variants(layout, edges[0]).filter((each) => passesCheck(scope, layout, each)),
+    ];
   }
 
   function variants(layout: Layout, base: unknown): unknown[] {

@@ -1,7 +1,7 @@
 import { sample } from "fast-check";
 import type { LayoutId } from "../../types/compiled.js";
-import { passes } from "../../engine/admit.js";
-import { conform } from "../../engine/conform.js";
+import { passesCheck } from "../../engine/validation.js";
+import { interpret } from "../../engine/interpreter.js";
 import type { Scope } from "../../engine/scope.js";
 import type { CheckOptions } from "../types.js";
 import { edgesOf } from "./edges.js";
@@ -44,9 +44,9 @@ export function createInputs(settings: Settings): (scope: Scope, id: LayoutId) =
 
 function exactCheck(scope: Scope, id: LayoutId): Inputs["isValid"] {
   const layout = scope.layouts[id]!;
-  const strict: Scope = { ...scope, unknownKeys: "reject", looksCloser: true };
+  const strict: Scope = { ...scope, unknownKeys: "reject", needsDecoding: true };
   const run = { model: layout.expected, from: undefined, to: "", context: undefined, path: [] };
   return (value) =>
-    passes(scope, layout, value) &&
-    conform(strict, layout, value, "output", run).issues.length === 0;
+    passesCheck(scope, layout, value) &&
+    interpret(strict, layout, value, "output", run).issues.length === 0;
 }

@@ -1,6 +1,12 @@
 import * as fc from "fast-check";
-import type { Layout, LayoutId, LeafLayout, ListLayout, ObjectLayout } from "../../types/compiled.js";
-import { passes } from "../../engine/admit.js";
+import type {
+  Layout,
+  LayoutId,
+  LeafLayout,
+  ListLayout,
+  ObjectLayout,
+} from "../../types/compiled.js";
+import { passesCheck } from "../../engine/validation.js";
 import type { Scope } from "../../engine/scope.js";
 import { all, convert, either, many } from "./combine.js";
 import { leafSource } from "./leaves.js";
@@ -59,7 +65,7 @@ export class Sources {
     // Only these can break a rule that their parts do not know of.
     if (!(isLeaf(layout) || layout.satisfies || "indexes" in layout)) return source;
 
-    const isValid = (value: unknown): boolean => passes(this.scope, layout, value);
+    const isValid = (value: unknown): boolean => passesCheck(this.scope, layout, value);
     const edges = [...(source?.edges ?? []), ...this.samples.filter(isValid)];
     if (!source && edges.length === 0) return undefined;
     return narrowed({ random: source?.random ?? fc.constantFrom(...edges), edges }, isValid);

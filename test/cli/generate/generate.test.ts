@@ -5,7 +5,16 @@ import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../../support/compile";
 import { sample } from "../../support/docs";
-import { OPTIONS, cli, createFolder, evaluate, instar, note, read, write } from "../../support/setup-project";
+import {
+  OPTIONS,
+  cli,
+  createFolder,
+  evaluate,
+  instar,
+  note,
+  read,
+  write,
+} from "../../support/setup-project";
 
 const MODELS = sample("docs/generate.md", "src/models.ts");
 const SEVERAL = sample("docs/generate.md", "src/several.ts");

@@ -1,7 +1,16 @@
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { CLI, OPTIONS, createFolder, evaluate, instar, note, read, write } from "../../support/setup-project";
+import {
+  CLI,
+  OPTIONS,
+  createFolder,
+  evaluate,
+  instar,
+  note,
+  read,
+  write,
+} from "../../support/setup-project";
 
 const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 

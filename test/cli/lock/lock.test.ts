@@ -1,6 +1,12 @@
 import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { COMPILER_OPTIONS, buildErrorsOf, createProject, programOf, tools } from "../../support/tools-project";
+import {
+  COMPILER_OPTIONS,
+  buildErrorsOf,
+  createProject,
+  programOf,
+  tools,
+} from "../../support/tools-project";
 
 /** The transformer's diagnostics, each with the text that it underlines. */
 function build(project, config) {

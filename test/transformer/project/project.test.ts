@@ -1,7 +1,15 @@
 import path from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { OPTIONS, cli, createFolder, evaluate, instar, note, write } from "../../support/setup-project";
+import {
+  OPTIONS,
+  cli,
+  createFolder,
+  evaluate,
+  instar,
+  note,
+  write,
+} from "../../support/setup-project";
 
 const { loadProject } = cli("shared/project");
 

@@ -1,4 +1,4 @@
-import { discriminantOf, witness } from "../../plan/distinguish.js";
+import { discriminantOf, distinguishingTest } from "../../plan/distinguish.js";
 import type { Recursion } from "../../plan/recursion.js";
 import type { Catalog } from "../../ir/plan.js";
 import {
@@ -41,7 +41,7 @@ export class Checks {
   }
 
   /** As `function`, for a caller that asks again about the same values at every level. */
-  remembered(shape: Shape): Code {
+  cached(shape: Shape): Code {
     if (!this.recursion.isRecursive(shape)) return this.function(shape);
     return this.out.declare("once", shape, (name) => {
       const check = code`(value, depth) => ${this.function(shape)}(value, depth)`;
@@ -59,7 +59,7 @@ export class Checks {
   }
 
   /** An expression that is true if `value` is of a member's kind, whatever it holds. */
-  surface(member: Member, value: Code): Code {
+  kindTest(member: Member, value: Code): Code {
     switch (member.kind) {
       case "object":
         return code`typeof ${value} === "object" && ${value} !== null && !Array.isArray(${value})`;
@@ -83,12 +83,12 @@ export class Checks {
     }
   }
 
-  /** As `surface`, but exact: with no key required, a `Map` or a `Date` would pass for an object. */
-  kind(shape: Container, value: Code): Code {
+  /** As `kindTest`, but exact: with no key required, a `Map` or a `Date` would pass for an object. */
+  exactKindTest(shape: Container, value: Code): Code {
     const isLoose =
       shape.kind === "object" &&
       (shape.indexes.length > 0 || shape.fields.every((f) => f.optional));
-    return isLoose ? code`${this.out.helper("isRecord")}(${value})` : this.surface(shape, value);
+    return isLoose ? code`${this.out.helper("isRecord")}(${value})` : this.kindTest(shape, value);
   }
 
   /** An expression that is true if the container `value` meets its own tags. */
@@ -118,10 +118,10 @@ export class Checks {
         return this.primitive(shape, value);
       case "native": {
         const isReal = shape.name === "Date" && code`!Number.isNaN(${value}.getTime())`;
-        return and([this.surface(shape, value), isReal]);
+        return and([this.kindTest(shape, value), isReal]);
       }
       default:
-        return this.surface(shape, value);
+        return this.kindTest(shape, value);
     }
   }
 
@@ -136,7 +136,7 @@ export class Checks {
     if (shape.kind === "union") return this.union(shape);
     if (!isContainer(shape)) return code`return ${this.inline(shape, VALUE)};`;
 
-    const isKind = this.kind(shape, VALUE);
+    const isKind = this.exactKindTest(shape, VALUE);
     const { loop, conditions } = this.contents(shape);
     const limit = (): Code =>
       code`if (++depth > ${this.out.helper("MAX_DEPTH")}) ${this.out.helper("overflow")}();`;
@@ -187,7 +187,7 @@ export class Checks {
     return optional ? or([code`${value} === undefined`, check]) : check;
   }
 
-  /** A value with an alias is not in its in-memory form, and one with a version field not legacy. */
+  /** Keys that a valid value lacks: its fields' aliases, and other versions' version fields. */
   absentKeys(shape: ObjectShape): string[] {
     return [...shape.fields.flatMap(({ alias }) => alias ?? []), ...this.catalog.absentKeys(shape)];
   }
@@ -258,7 +258,7 @@ export class Checks {
     if (shape.kind !== "union" || !this.recursion.isRecursive(shape)) return false;
     const deep = shape.members.filter((member) => this.recursion.isRecursive(member));
     const areApart = (a: Member, b: Member): boolean => {
-      const test = witness(a, b, this.catalog);
+      const test = distinguishingTest(a, b, this.catalog);
       // Only a test of a literal is sure to run before any descent.
       return test !== undefined && (test.path.length === 0 || isLiteralField(test));
     };
@@ -268,6 +268,9 @@ export class Checks {
   }
 }
 
-function isLiteralField({ path, among }: NonNullable<ReturnType<typeof witness>>): boolean {
+function isLiteralField({
+  path,
+  among,
+}: NonNullable<ReturnType<typeof distinguishingTest>>): boolean {
   return path.length === 1 && typeof path[0] === "string" && !among.some(isContainer);
 }

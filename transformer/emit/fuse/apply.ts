@@ -108,7 +108,7 @@ export class Applier {
       if (value.kind === "computed" && !value.shape) giveUp();
       const leaves = cases.map(({ member }) => member).filter((member) => !isContainer(member));
       const variable = this.frame.render(value);
-      this.frame.require(or(leaves.map((member) => this.frame.checks.surface(member, variable))));
+      this.frame.require(or(leaves.map((member) => this.frame.checks.kindTest(member, variable))));
       return undefined;
     }
     const rivals = cases.filter(({ member }) => member.kind === kind);

@@ -83,7 +83,7 @@ export class Finisher {
       giveUp();
     }
     frame.levels++;
-    frame.require(frame.checks.kind(shape as Container, from));
+    frame.require(frame.checks.exactKindTest(shape as Container, from));
 
     const isList = shape.kind === "list";
     const result = frame.bind(isList ? code`new Array(${from}.length)` : frame.out.copy(from));

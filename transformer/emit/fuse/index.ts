@@ -10,7 +10,7 @@ import type { Output } from "../code/output.js";
 import { discriminantOf } from "../../plan/distinguish.js";
 import type { Recursion } from "../../plan/recursion.js";
 import type { Catalog, ModelPlan, ModelWalk, Walk } from "../../ir/plan.js";
-import { isAlone } from "../../plan/version-fields.js";
+import { isDetectable } from "../../plan/version-fields.js";
 import {
   UNDEFINED,
   idOf,
@@ -54,7 +54,7 @@ export class Optimizer {
   entry({ name, versions, versionFields }: ModelPlan): Code {
     const latest = versions.at(-1)!;
     const attempts = versions.flatMap(({ version, shape }, index) => {
-      const isCertain = isAlone(versionFields, versions.length, index);
+      const isCertain = isDetectable(versionFields, versions.length, index);
       if (version === latest.version) {
         const attempt = code`${this.checks.function(shape)}(value, 0) ? value : undefined`;
         return { version, isCertain, attempt: code`(${attempt})` };
@@ -180,7 +180,7 @@ export class Optimizer {
 
     const tests = others.map((member) => {
       const test = isContainer(member)
-        ? this.checks.surface(member, VALUE)
+        ? this.checks.kindTest(member, VALUE)
         : this.checks.expression(member, VALUE);
       return code`if (${test}) ${exit(member)}`;
     });

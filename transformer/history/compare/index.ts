@@ -41,7 +41,11 @@ export function compareShapes(
     const gone = olds.filter((member) => !equivalence.includes(after, member) && isOpen(member));
     const fresh = differing.filter(isOpen);
 
-    const pairs = pairUp(gone, fresh, (old, next) => isAlone(old, olds) && isAlone(next, nexts));
+    const pairs = pairUp(
+      gone,
+      fresh,
+      (old, next) => isDetectable(old, olds) && isDetectable(next, nexts),
+    );
     const paired = new Set<Member>([...pairs].flat());
     const unpaired = (members: Member[]): Member[] => members.filter((each) => !paired.has(each));
     const changes = [
@@ -89,7 +93,7 @@ export function compareShapes(
   return [...new Map(changes.map((each) => [`${each.path} ${each.text}`, each])).values()];
 }
 
-function isAlone(member: Container, union: readonly Member[]): boolean {
+function isDetectable(member: Container, union: readonly Member[]): boolean {
   const isLike = (other: Member): boolean =>
     other.kind === member.kind && sameBrand(brandOf(other), member.brand);
   return union.filter(isLike).length === 1;

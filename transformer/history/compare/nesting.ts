@@ -1,4 +1,11 @@
-import { brandOf, membersOf, sameBrand, type Brand, type Member, type Shape } from "../../ir/shapes.js";
+import {
+  brandOf,
+  membersOf,
+  sameBrand,
+  type Brand,
+  type Member,
+  type Shape,
+} from "../../ir/shapes.js";
 import type { Equivalence } from "./equivalence.js";
 
 /** A place's members, with those that make up a whole version of a model taken out. */

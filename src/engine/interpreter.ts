@@ -1,23 +1,30 @@
 import type { Layout, LeafLayout, Run } from "../types/compiled.js";
 import { enterContainer, hasKind } from "./containers.js";
-import { MAX_ISSUES, report, type Outcome, type Pass, type Place, type Purpose } from "./pass.js";
-import type { Scope } from "./scope.js";
+import {
+  MAX_ISSUES,
+  report,
+  type Outcome,
+  type Pass,
+  type Place,
+  type Purpose,
+  type Schema,
+} from "./pass.js";
 import { isObject } from "./values.js";
 
 export type { Outcome, Purpose };
 
 /**
- * The slow pass, for data that fails its generated check or must be reshaped. It follows the
+ * Handles data that fails its generated check or must be reshaped. It follows the
  * layouts, builds a copy in the form that `purpose` asks for, and lists what is wrong.
  */
-export function conform(
-  scope: Scope,
+export function interpret(
+  scope: Schema,
   layout: Layout,
   value: unknown,
   purpose: Purpose,
   run: Run,
 ): Outcome {
-  scope.forget?.();
+  scope.resetCache?.();
   return traverse({ scope, purpose, run, trials: new Map() }, (pass, put) =>
     visit(pass, { layout, value, at: undefined, depth: 0, put }),
   );
@@ -36,7 +43,7 @@ export function traverse(
     value: undefined,
     issues: [],
     upgrades: [],
-    strays: 0,
+    undeclaredKeys: 0,
   };
   begin(pass, (value) => (pass.value = value));
   for (let next; pass.issues.length < MAX_ISSUES && (next = pass.todo.pop());) {
@@ -48,9 +55,9 @@ export function traverse(
 
 function visit(pass: Pass, place: Place): void {
   const { layout, value } = place;
-  const { layouts, looksCloser, features } = pass.scope;
+  const { layouts, needsDecoding, features } = pass.scope;
   // A recursive type is not checked here: that would check its depths again at every level.
-  if (!looksCloser && pass.purpose !== "store" && !layout.recursive && isValid(place)) {
+  if (!needsDecoding && pass.purpose !== "store" && !layout.recursive && isValid(place)) {
     return place.put(value);
   }
   const members = layout.kind === "union" ? layout.members.map((id) => layouts[id]!) : [layout];
