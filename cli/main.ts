@@ -40,7 +40,9 @@ async function main(): Promise<void> {
   // The other commands load the compiler, whose memory a stream of data should not carry.
   if (!program.commands.some((command) => command.name() === process.argv[2])) {
     (await import("./lock/command.js")).addLockCommands(program);
-    (await import("./info/command.js")).addInspectCommands(program);
+    (await import("./diff/command.js")).addDiffCommand(program);
+    (await import("./schema/command.js")).addSchemaCommand(program);
+    (await import("./info/command.js")).addInfoCommand(program);
     (await import("./generate/command.js")).addGenerateCommand(program);
     (await import("./init/command.js")).addInitCommand(program);
   }

@@ -1,5 +1,9 @@
 import { Option } from "commander";
 
+/** A command's parsed flags: the options of its function, plus the flags that pick a format. */
+export type Flags<Options, Format extends string = never> = Options &
+  Readonly<Partial<Record<Format | "json", boolean>>>;
+
 export function projectOption(): Option {
   return new Option(
     "-p, --project <path>",
