@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import { examples } from "../shared/options.js";
 import { dataCommand } from "./flags.js";
-import { runCommand, type MigrateFlags } from "./index.js";
+import { runCommand, type MigrateFlags } from "./run.js";
 
 export function addMigrateCommand(program: Command): void {
   dataCommand(program, "migrate", [

@@ -3,8 +3,8 @@ import type { Source } from "./input/source.js";
 import type { Batch, Segment } from "./input/split.js";
 import type { Rejects } from "./output/rejects.js";
 import type { Sink } from "./output/sinks.js";
-import type { FileReport, Report } from "./report.js";
-import type { BatchResult, Task } from "./task.js";
+import type { FileReport, Report } from "./report/report.js";
+import type { BatchResult, Task } from "./records/task.js";
 
 /** A segment once the workers are done with it, or the end of its file. */
 export type Event =
@@ -13,16 +13,16 @@ export type Event =
   | { readonly kind: "error"; readonly error: unknown }
   | { readonly kind: "end" };
 
-export interface Outlet {
+export interface FileOutput {
   readonly sink: Sink;
   /** Whether the sink replaces the source. */
   readonly inPlace: boolean;
   readonly rejects: Rejects | undefined;
 }
 
-/** Decides what becomes of one file, from its events in order. */
+/** Handles one file's events in order, and commits or discards its output. */
 export class FileRun {
-  /** Set once nothing more is to be learnt from the file. */
+  /** Set when the file has failed and the rest of it is not to be read. */
   isAbandoned = false;
   private failed = false;
   private readonly counts = { changed: 0, unchanged: 0, bad: 0 };
@@ -30,7 +30,7 @@ export class FileRun {
   constructor(
     readonly source: Source,
     private readonly task: Task,
-    private readonly outlet: Outlet,
+    private readonly output: FileOutput,
     private readonly report: Report,
   ) {}
 
@@ -41,7 +41,7 @@ export class FileRun {
       this.abandon(problemOf(error, event.kind === "error" ? "read" : "write"));
     }
     if (event.kind !== "end") return;
-    this.outlet.sink.discard();
+    this.output.sink.discard();
     this.report.addFile({ file: this.source.input.name, status: this.status(), ...this.counts });
   }
 
@@ -49,7 +49,7 @@ export class FileRun {
     switch (event.kind) {
       case "opening":
       case "closing":
-        if (!this.failed) await this.outlet.sink.write(event.bytes, false);
+        if (!this.failed) await this.output.sink.write(event.bytes, false);
         return;
       case "overflow":
         if (!event.problem) return this.reject(event.bytes);
@@ -66,26 +66,26 @@ export class FileRun {
 
   private async applyBatch(format: Batch["format"], result: BatchResult): Promise<void> {
     const { counts, failed } = this;
-    let output = Buffer.from(result.output.buffer, result.output.byteOffset, result.output.length);
+    let bytes = Buffer.from(result.output.buffer, result.output.byteOffset, result.output.length);
     if (format === "array" && counts.changed + counts.unchanged === 0) {
       // The elements before this one were rejected.
-      output = Buffer.from(output.toString().replace(/^\s*, ?/, ""));
+      bytes = Buffer.from(bytes.toString().replace(/^\s*, ?/, ""));
     }
     counts.changed += result.changed;
     counts.unchanged += result.unchanged;
     for (const problem of result.problems) this.addBad(problem);
     if (result.fatal) return this.abandon(result.fatal);
     this.reject(result.rejected);
-    if (!failed) await this.outlet.sink.write(output, format === "jsonl");
+    if (!failed) await this.output.sink.write(bytes, format === "jsonl");
   }
 
   private async finish(): Promise<void> {
     const { changed, unchanged, bad } = this.counts;
-    this.outlet.rejects?.sync();
+    this.output.rejects?.sync();
     // A wrong --model, or a second run, must not empty a file.
     if (bad > 0 && changed + unchanged === 0) this.failed = true;
-    if (this.status() === "migrated" || (!this.failed && !this.outlet.inPlace)) {
-      await this.outlet.sink.commit();
+    if (this.status() === "migrated" || (!this.failed && !this.output.inPlace)) {
+      await this.output.sink.commit();
     }
   }
 
@@ -96,12 +96,12 @@ export class FileRun {
   }
 
   private reject(bytes: Uint8Array): void {
-    this.outlet.rejects?.append(bytes, this.source.input.mode);
+    this.output.rejects?.append(bytes, this.source.input.mode);
   }
 
   private addBad(problem: Problem): void {
     // An earlier file may have failed half-way through a record.
-    if (this.counts.bad++ === 0) this.outlet.rejects?.sync();
+    if (this.counts.bad++ === 0) this.output.rejects?.sync();
     this.failed ||= !this.task.rejects;
     this.report.addProblem(this.source.input.name, problem);
   }
@@ -113,7 +113,7 @@ export class FileRun {
   }
 }
 
-/** Rethrows what is not about this file alone. */
+/** Rethrows an error that should stop the whole run. */
 function problemOf(error: unknown, activity: "read" | "write"): Problem {
   if (error instanceof FileError) return error.problem;
   const { syscall, message } = error as NodeJS.ErrnoException;

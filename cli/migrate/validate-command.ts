@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { examples } from "../shared/options.js";
 import { dataCommand, type DataFlags } from "./flags.js";
-import { runCommand } from "./index.js";
+import { runCommand } from "./run.js";
 
 export function addValidateCommand(program: Command): void {
   dataCommand(program, "validate")

@@ -7,7 +7,7 @@ export interface Encoding {
   readonly mark: Buffer;
 }
 
-/** By a file's first four bytes, in hexadecimal. JSON starts with ASCII, so zeros tell too. */
+/** Matched against the first four bytes, in hex. JSON starts with ASCII, so a zero byte means UTF-16. */
 const SIGNATURES: readonly (readonly [RegExp, Encoding["name"], markLength: number])[] = [
   [/^efbbbf/, "utf-8", 3],
   [/^fffe/, "utf-16le", 2],
@@ -36,7 +36,7 @@ export async function decode(chunks: Chunks): Promise<[Encoding, Chunks]> {
   ];
 }
 
-/** The bytes are all in the first chunk. */
+/** Drops `length` bytes, which must all be in the first chunk. */
 async function* skip(chunks: Chunks, length: number): Chunks {
   for await (const chunk of chunks) {
     yield chunk.subarray(length);

@@ -27,7 +27,7 @@ export async function detectFraming(
   option: FormatOption | undefined,
   nesting: Nesting,
 ): Promise<[Framing, Chunks]> {
-  const [head, all] = await peek(chunks, showsFormat);
+  const [head, all] = await peek(chunks, isEnoughToDetect);
   const given = option ?? (isJsonLines(name, head) ? "jsonl" : "json");
   const format = given === "json" ? documentFormat(head.toString(), nesting) : given;
   const newline = !head.includes(LF) && head.includes(CR) ? CR : LF;
@@ -35,7 +35,7 @@ export async function detectFraming(
 }
 
 /** Two whole lines that hold more than opening brackets show a file's format. */
-function showsFormat(head: Buffer): boolean {
+function isEnoughToDetect(head: Buffer): boolean {
   const whole = linesOf(head).slice(0, -1);
   return head.length >= HEAD_SIZE || whole.filter((line) => /[^\s[]/.test(line)).length > 1;
 }
@@ -45,8 +45,8 @@ function linesOf(head: Buffer): string[] {
 }
 
 /**
- * A file that is named so is JSON Lines, unless its first line plainly opens a longer value.
- * Another is if its first two lines could not start one value, and one of them is a value.
+ * A .jsonl or .ndjson file is JSON Lines, unless its first line opens a multi-line value. Any other
+ * file is JSON Lines if its first two lines cannot belong to one value, and one of them parses.
  */
 function isJsonLines(name: string, head: Buffer): boolean {
   const [first = "", second] = linesOf(head).filter((line) => line.trim() !== "");

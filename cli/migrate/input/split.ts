@@ -1,5 +1,5 @@
 import type { Chunks } from "./chunks.js";
-import { ValueCutter, lineCutter, type Cutter } from "./cutters.js";
+import { ValueScanner, lineScanner, type Scanner } from "./scanners.js";
 import type { Framing } from "./format.js";
 import { FileError, advance, type Position, type Problem } from "./problem.js";
 
@@ -27,8 +27,8 @@ export async function* split(
   limit: number,
 ): AsyncGenerator<Segment> {
   const { format, newline } = framing;
-  const cutter: Cutter =
-    format === "jsonl" ? lineCutter(newline) : new ValueCutter(format === "array");
+  const scanner: Scanner =
+    format === "jsonl" ? lineScanner(newline) : new ValueScanner(format === "array");
   let state: "opening" | "records" | "overflow" = format === "array" ? "opening" : "records";
   let position: Position = { line: 1, column: 1 };
   let index = 0;
@@ -71,7 +71,7 @@ export async function* split(
       if (at < 0) return;
       [state, chunk] = ["records", chunk.subarray(at + 1)];
     }
-    let ends = cutter.cut(chunk);
+    let ends = scanner.findEnds(chunk);
     const first = ends[0] ?? chunk.length;
     if (state === "overflow" || size + first > limit) {
       yield* overflow(chunk.subarray(0, first));
@@ -94,7 +94,7 @@ export async function* split(
 
   const rest = Buffer.concat(pending);
   const text = rest.toString("latin1");
-  if (cutter.closed) {
+  if (scanner.closed) {
     const comma = /^[ \t\r\n]*,/.exec(text)?.[0].length;
     if (comma) throw syntaxError("JSON has no trailing commas", rest.subarray(0, comma - 1));
     const end = /^[ \t\r\n]*\][ \t\r\n]*/.exec(text)?.[0].length ?? 0;

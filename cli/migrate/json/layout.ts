@@ -1,14 +1,14 @@
 import type { Node, Tree } from "./tree.js";
 
 /** The text between the parts of an object or an array. */
-export interface Gaps {
+export interface Separators {
   readonly open: string;
   readonly colon: string;
   readonly comma: string;
   readonly close: string;
 }
 
-/** Reads a record's habits, for members and containers that it does not have yet. */
+/** Infers a record's whitespace style, to format the members and containers that a step adds. */
 export class Layout {
   private readonly colon: string;
   private readonly comma: string;
@@ -29,7 +29,7 @@ export class Layout {
     }
     const isSpaced = (colon ?? comma ?? "").includes(" ");
     this.colon = colon ?? (isSpaced ? ": " : ":");
-    this.comma = comma === undefined || isBroken(comma) ? (isSpaced ? ", " : ",") : comma;
+    this.comma = comma === undefined || hasLineBreak(comma) ? (isSpaced ? ", " : ",") : comma;
     this.newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
     const inner = /[\r\n]([ \t]*)[^\s\]}]/.exec(text.slice(root.start, root.end))?.[1];
     this.unit = inner?.startsWith(root.indent) ? inner.slice(root.indent.length) : "  ";
@@ -42,18 +42,18 @@ export class Layout {
     return node.indent === indent ? text : text.replaceAll(last + node.indent, last + indent);
   }
 
-  /** `broken` says whether the container's parent has a line per member. */
-  gaps(node: Node | undefined, indent: string, broken: boolean): Gaps {
+  /** `isMultiline` says whether the container's parent has a line per member. */
+  separators(node: Node | undefined, indent: string, isMultiline: boolean): Separators {
     const { colon, comma, newline, unit } = this;
     const [first, second] = node?.members ?? [];
     if (!node || !first) {
       const open = newline + indent + unit;
-      return broken
+      return isMultiline
         ? { open, colon, comma: `,${open}`, close: newline + indent }
         : { open: "", colon, comma, close: "" };
     }
     const open = this.slice(node, node.start + 1, first.start, indent);
-    const assumed = isBroken(open) ? `,${open}` : comma;
+    const assumed = hasLineBreak(open) ? `,${open}` : comma;
     return {
       open,
       colon: this.slice(node, first.keyEnd, first.node.start, indent) || colon,
@@ -63,7 +63,7 @@ export class Layout {
   }
 }
 
-export function isBroken(text: string): boolean {
+export function hasLineBreak(text: string): boolean {
   return /[\r\n]/.test(text);
 }
 

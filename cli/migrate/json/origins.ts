@@ -9,13 +9,13 @@ export interface Place {
   readonly key: string | number;
   /** What stood there in the source. */
   readonly inPlace: Node | undefined;
-  /** What has lost its place in the containers around it, innermost first. */
-  readonly orphans: readonly Node[];
+  /** Source values that the enclosing containers no longer hold under their key, innermost first. */
+  readonly unplaced: readonly Node[];
 }
 
 /**
- * Tells which part of the source a part of the result came from. The answer decides only how the
- * value is spelled and laid out, never what it is, so a likely one will do.
+ * Tells which part of the source a part of the result came from. This is a heuristic: it affects
+ * only how a value is spelled and laid out, never the value itself.
  */
 export class Origins {
   private readonly byIdentity = new Map<unknown, Node>();
@@ -35,21 +35,21 @@ export class Origins {
     }
   }
 
-  find(value: unknown, { key, inPlace, orphans }: Place): Node | undefined {
+  find(value: unknown, { key, inPlace, unplaced }: Place): Node | undefined {
     const same = this.byIdentity.get(value);
     if (same) return same;
-    if (inPlace && likeness(value, inPlace) > 0) return inPlace;
+    if (inPlace && similarity(value, inPlace) > 0) return inPlace;
 
-    // Equal numbers are often chance, and a new 2 must not be written as some other field's 2.0.
+    // Numbers are often equal by chance, and a new 2 must not be written as some other field's 2.0.
     const isNumber = typeof value === "number";
     if (isNumber && typeof inPlace?.value === "number") return this.longNumbers.get(value);
 
     let best: Node | undefined;
     let most = 1;
-    const near = inPlace ? [inPlace, ...orphans] : orphans;
+    const near = inPlace ? [inPlace, ...unplaced] : unplaced;
     const queue = near.map((node): Pick<Member, "key" | "node"> => ({ key, node }));
     for (const { key: own, node } of queue) {
-      const score = isNumber && own !== key ? 0 : likeness(value, node);
+      const score = isNumber && own !== key ? 0 : similarity(value, node);
       if (score > most) [best, most] = [node, score];
       queue.push(...(node.members?.slice(0, Math.max(0, SEARCH_LIMIT - queue.length)) ?? []));
     }
@@ -58,7 +58,7 @@ export class Origins {
 }
 
 /** 0 for another kind or scalar, 1 for the same kind of container, more for shared contents. */
-function likeness(value: unknown, node: Node): number {
+function similarity(value: unknown, node: Node): number {
   if (value instanceof Date) return value.toISOString() === node.value ? 2 : 0;
   if (!isObject(value)) return Object.is(value, node.value) ? 2 : 0;
   if (!node.members || Array.isArray(value) !== Array.isArray(node.value)) return 0;

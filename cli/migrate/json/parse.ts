@@ -8,7 +8,7 @@ const PLAIN_TEXT = /[^"\\\x00-\x1f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const WORDS = [true, false, null].map((value) => [String(value), value] as const);
 
-/** What people write where JSON has no place for it. */
+/** Common mistakes in hand-written JSON, and the hint for each. */
 const MISTAKES: readonly (readonly [pattern: RegExp, cause: string])[] = [
   [/^$/, "the text ends too early"],
   [/^(\/[/*]|#)/, "JSON has no comments"],
@@ -24,11 +24,11 @@ const MISTAKES: readonly (readonly [pattern: RegExp, cause: string])[] = [
 export interface ParseOptions {
   /** Where the value starts. What comes before counts only as its indentation. */
   readonly start?: number;
-  /** Gives the double that stands in for a number which none can hold. */
+  /** Gives the value to use for a number that a double cannot hold exactly. */
   readonly standIn?: (spelling: string) => number;
 }
 
-/** Strict JSON, with all that `JSON.parse` forgets. Throws `JsonError`. */
+/** Parses strict JSON, and keeps the position, spelling and order of its parts. Throws `JsonError`. */
 export function parseJson(text: string, { start = 0, standIn = Number }: ParseOptions = {}): Tree {
   const inexact: Inexact[] = [];
   const path: (string | number)[] = [];

@@ -1,6 +1,5 @@
 import { isObject, type Fields } from "../../../src/engine/values.js";
-import type { Alias } from "../load/types.js";
-import { Layout, indentAfter, isBroken } from "./layout.js";
+import { Layout, indentAfter, hasLineBreak } from "./layout.js";
 import { isExact } from "./numbers.js";
 import { Origins, SEARCH_LIMIT, type Place } from "./origins.js";
 import { RawNumber, type Member, type Tree } from "./tree.js";
@@ -17,6 +16,8 @@ interface Entry extends Result {
   readonly source: Member | undefined;
 }
 
+export type Alias = readonly [name: string, alias: string];
+
 export interface Aliases {
   /** Those of the result's version. */
   readonly written: readonly Alias[];
@@ -25,7 +26,7 @@ export interface Aliases {
 }
 
 /**
- * Writes a storable result in the manner of its source: the same key order, whitespace, escapes
+ * Prints a storable result formatted like its source: the same key order, whitespace, escapes
  * and spelling of numbers. An unchanged value gives the very same text.
  */
 export function printLike(tree: Tree, result: Result, aliases: Aliases): string {
@@ -33,7 +34,12 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
   const layout = new Layout(tree);
   const origins = new Origins(root);
 
-  function print({ value, stored }: Result, place: Place, indent: string, broken: boolean): string {
+  function print(
+    { value, stored }: Result,
+    place: Place,
+    indent: string,
+    isMultiline: boolean,
+  ): string {
     if (stored instanceof RawNumber) return stored.spelling;
     const isContainer = isObject(stored) && !(stored instanceof Date);
     const node = origins.find(isContainer ? value : stored, place);
@@ -43,7 +49,7 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
       return Object.is(stored, -0) ? "-0" : JSON.stringify(stored);
     }
 
-    const { inPlace, orphans } = place;
+    const { inPlace, unplaced } = place;
     const members = node?.members ?? [];
     const entries = Array.isArray(stored)
       ? elementsOf(value as unknown[], stored, members)
@@ -57,7 +63,7 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
         const gap = layout.slice(node, at, child.start, indent);
         const own = indentAfter(gap);
         line = own ?? line;
-        const inner = { key: entry.key, inPlace: child, orphans };
+        const inner = { key: entry.key, inPlace: child, unplaced };
         out += gap + print(entry, inner, line, own !== undefined);
         at = child.end;
       }
@@ -69,12 +75,12 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
     const kept = new Set(entries.map(({ source }) => source));
     const lost = members.filter((member) => !kept.has(member)).map((member) => member.node);
     const displaced = inPlace && inPlace !== node ? [inPlace] : [];
-    const nearby = [...lost, ...displaced, ...orphans].slice(0, SEARCH_LIMIT);
-    const { open, colon, comma, close } = layout.gaps(node, indent, broken);
+    const nearby = [...lost, ...displaced, ...unplaced].slice(0, SEARCH_LIMIT);
+    const { open, colon, comma, close } = layout.separators(node, indent, isMultiline);
     const own = indentAfter(open);
     const parts = entries.map((entry) => {
       const { key, source } = entry;
-      const inner = { key, inPlace: source?.node, orphans: nearby };
+      const inner = { key, inPlace: source?.node, unplaced: nearby };
       const printed = print(entry, inner, own ?? indent, own !== undefined);
       if (typeof key === "number") return printed;
       const label = source ? text.slice(source.start, source.keyEnd) : JSON.stringify(key);
@@ -83,8 +89,8 @@ export function printLike(tree: Tree, result: Result, aliases: Aliases): string 
     return opener + open + parts.join(comma) + close + closer;
   }
 
-  const place = { key: "", inPlace: root, orphans: [] };
-  return print(result, place, root.indent, isBroken(text.slice(root.start, root.end)));
+  const place = { key: "", inPlace: root, unplaced: [] };
+  return print(result, place, root.indent, hasLineBreak(text.slice(root.start, root.end)));
 }
 
 function sameKeys(entries: readonly Entry[], members: readonly Member[]): boolean {
@@ -132,7 +138,7 @@ function declaredName(key: string, value: Fields, stored: Fields, { written }: A
   return written.find(renamed)![0];
 }
 
-/** Old keys take the source's order, in the places that old keys have. New keys stay put. */
+/** Sorts the keys that the source had into its order. New keys keep their positions. */
 function inSourceOrder(entries: Entry[], members: readonly Member[]): Entry[] {
   if (members.length === 0) return entries;
   const old = entries.filter(({ source }) => source);

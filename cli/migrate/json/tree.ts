@@ -12,9 +12,9 @@ export interface Node {
 }
 
 export interface Member {
-  /** An element's is its index. */
+  /** For an array element, its index. */
   readonly key: string | number;
-  /** The span of the key. An element's is empty. */
+  /** The span of the key, which is empty for an array element. */
   readonly start: number;
   readonly keyEnd: number;
   readonly node: Node;

@@ -12,7 +12,7 @@ import {
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
 import { emitModules, isGenerated } from "./emit.js";
 import { exportedKeys } from "./exports.js";
-import { addedFields, aliasesIn, nestingOf } from "./facts.js";
+import { addedFields, aliasesIn, nestingOf } from "./shapes.js";
 import type { Build, BuildRequest } from "./types.js";
 
 /** Whatever the project's own build does, we want plain JavaScript for each file, in memory. */
@@ -36,7 +36,7 @@ const OVERRIDES: ts.CompilerOptions = {
   noUnusedParameters: false,
 };
 
-/** Their comments say nothing about models, and take much of the compiler's time and memory. */
+/** Files whose JSDoc is not parsed: it has no tags for models, and costs much time and memory. */
 const PLATFORM_TYPES = /\/(typescript\/lib|@types\/node)\//;
 
 /** "File is not under rootDir", which matters only to output on disk. */
@@ -132,7 +132,7 @@ function assertNoErrors(errors: ts.Diagnostic[]): void {
   );
 }
 
-/** Where `instar` does not resolve, no call is recognised. The compiler says why. */
+/** If `instar` does not resolve, no migrator is found. Reports the type errors that explain it. */
 function assertInstalled(program: ts.Program): void {
   const errors = program
     .getSourceFiles()

@@ -28,7 +28,7 @@ export function readContext(name: string): ContextSource {
       ? new UsageError(`--context ${name}: ${error.message}`)
       : error;
   }
-  // As a module, JSON is held against the steps' type like any other context.
+  // Wrapping the JSON in a module lets the checker compare it with the context type.
   const module = `type Mutable<T> = { -readonly [K in keyof T]: Mutable<T[K]> };
     const json = [${text}] as const;
     export default json[0] as Mutable<typeof json>[0];`;

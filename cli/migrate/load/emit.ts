@@ -111,7 +111,7 @@ function importsOf(script: ts.SourceFile): { specifiers: Set<string>; importKeyw
   return { specifiers, importKeywords };
 }
 
-/** The file that the compiler took a specifier for, unless Node is the better judge. */
+/** Resolves a specifier as the compiler does. Returns `undefined` to leave a package to Node. */
 function resolve(
   program: ts.Program,
   specifier: string,

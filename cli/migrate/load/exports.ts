@@ -19,7 +19,7 @@ export function exportedKeys(
     })?.name;
 
   let holder = call.parent;
-  while (isTransparent(holder)) holder = holder.parent;
+  while (isWrapper(holder)) holder = holder.parent;
   if (ts.isExportAssignment(holder)) return holder.isExportEquals ? [model] : ["default", model];
   if (ts.isVariableDeclaration(holder) && ts.isObjectBindingPattern(holder.name)) {
     const name = exportOf(holder.name.elements.find((element) => binds(element, model)));
@@ -35,7 +35,7 @@ export function exportedKeys(
   );
 }
 
-function isTransparent(node: ts.Node): boolean {
+function isWrapper(node: ts.Node): boolean {
   return (
     ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isSatisfiesExpression(node)
   );

@@ -7,9 +7,9 @@ import type { Build, BuildRequest } from "./types.js";
 export type BuildReply =
   { readonly build: Build } | { readonly message: string; readonly usage: boolean };
 
-/** Compiles in a process of its own: only that gives all of the compiler's memory back. */
+/** Compiles in a child process, so that all of the compiler's memory is freed afterwards. */
 export async function buildModel(request: BuildRequest): Promise<Build> {
-  const child = fork(path.join(__dirname, "process.js"), [JSON.stringify(request)], {
+  const child = fork(path.join(__dirname, "compiler-process.js"), [JSON.stringify(request)], {
     execArgv: ["--max-semi-space-size=4"],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "inherit", "ipc"],

@@ -23,7 +23,7 @@ export async function importPackage(
     if (bundled && NOT_FOUND.includes((error as NodeJS.ErrnoException).code!)) return required();
     throw error;
   }
-  // Node finds only some of a CommonJS package's names.  Its types offer them all.
+  // Node detects only some of a CommonJS package's named exports, but its types declare them all.
   const isCommonJs = (): boolean =>
     "default" in namespace &&
     Object.values(require.cache).some((module) => module?.exports === namespace.default);

@@ -1,3 +1,5 @@
+import type { Alias } from "../json/print.js";
+
 /** What the data commands ask of the compiler. */
 export interface BuildRequest {
   readonly project: string | undefined;
@@ -26,8 +28,6 @@ export interface Build {
   readonly nesting: Nesting;
 }
 
-export type Alias = readonly [name: string, alias: string];
-
 /** Each segment holds a field's name and its alias, or is `null` for every element or entry. */
 export type FieldPattern = readonly (readonly string[] | null)[];
 
@@ -48,7 +48,7 @@ export interface CompiledFile {
   /** ES modules become `System.register` calls, which keep their semantics inside a function. */
   readonly format: "system" | "commonjs";
   readonly code: string;
-  /** The files that specifiers stand for. Node resolves all others. */
+  /** The file that each specifier resolves to. Node resolves all others. */
   readonly resolved: ReadonlyMap<string, string>;
 }
 

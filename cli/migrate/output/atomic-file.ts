@@ -6,7 +6,7 @@ import { makeFolder, syncFolder, writeAll } from "./disk.js";
 const TEMPORARY = /^\.instar-(\d+)-[\da-f]{12}\.tmp$/;
 
 const unfinished = new Set<AtomicFile>();
-const sweptFolders = new Set<string>();
+const cleanedFolders = new Set<string>();
 
 /** A file that appears whole or not at all: it is written beside its target, then renamed. */
 export class AtomicFile {
@@ -20,7 +20,7 @@ export class AtomicFile {
   ) {
     const folder = path.dirname(target);
     makeFolder(folder);
-    sweep(folder);
+    removeAbandonedFiles(folder);
     const existing = fs.statSync(target, { throwIfNoEntry: false });
     const wanted = existing ? existing.mode & 0o7777 : mode;
     const name = `.instar-${process.pid}-${randomBytes(6).toString("hex")}.tmp`;
@@ -61,7 +61,7 @@ export class AtomicFile {
   }
 }
 
-/** Removes the temporary files when the process ends in any way that it can notice. */
+/** Removes the temporary files on exit, and on the signals that can be caught. */
 export function discardOnExit(): void {
   const discardAll = (): void => unfinished.forEach((file) => file.discard());
   process.once("exit", discardAll);
@@ -84,17 +84,17 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
   }
 }
 
-/** Removes what killed runs have left. */
-function sweep(folder: string): void {
-  if (sweptFolders.has(folder)) return;
-  sweptFolders.add(folder);
+/** Removes the temporary files of runs that were killed. */
+function removeAbandonedFiles(folder: string): void {
+  if (cleanedFolders.has(folder)) return;
+  cleanedFolders.add(folder);
   try {
     for (const name of fs.readdirSync(folder)) {
       const pid = TEMPORARY.exec(name)?.[1];
       if (pid && !isRunning(Number(pid))) fs.rmSync(path.join(folder, name));
     }
   } catch {
-    // They harm nothing where we may not list or remove them.
+    // Leftover files are harmless, so lacking the permission to remove them is no error.
   }
 }
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { LF } from "../input/problem.js";
 import { makeFolder, syncFolder, writeAll } from "./disk.js";
 
-/** The file of bad records. It only grows: an earlier run's may be the only copy of them. */
+/** The file of bad records. It is only appended to: it may hold the only copy of earlier ones. */
 export class Rejects {
   private descriptor: number | undefined;
   private endsLine = true;
@@ -11,7 +11,7 @@ export class Rejects {
 
   constructor(private readonly file: string) {}
 
-  /** The file is made by the first record, as private as that record's own file. */
+  /** The first record creates the file, with the permissions of that record's source. */
   append(bytes: Uint8Array, mode: number | undefined): void {
     if (bytes.length === 0) return;
     this.descriptor ??= this.open(mode);

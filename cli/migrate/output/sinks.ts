@@ -5,21 +5,21 @@ import { AtomicFile } from "./atomic-file.js";
 
 /** Where one input's output goes. It takes UTF-8. */
 export interface Sink {
-  /** `standsAlone`: the bytes are of use even if the rest of the file turns out bad. */
-  write(bytes: Buffer, standsAlone: boolean): void | Promise<void>;
+  /** `isSelfContained`: the bytes are usable even if the rest of the file turns out bad. */
+  write(bytes: Buffer, isSelfContained: boolean): void | Promise<void>;
   commit(): void | Promise<void>;
   discard(): void;
 }
 
-/** Whoever read our output has gone, as `head` does. */
+/** The reader of standard output closed it early, as `head` does. */
 export class BrokenPipe extends Error {}
 
-/** Output up to this size waits in memory, so a small file that fails or stays writes nothing. */
-const HELD_SIZE = 4 << 20;
+/** Output up to this size waits in memory, so a small file that fails or is unchanged is never written. */
+const BUFFER_SIZE = 4 << 20;
 
 export const NO_SINK: Sink = { write() {}, commit() {}, discard() {} };
 
-function holding(write: (bytes: Buffer) => void | Promise<void>): {
+function buffered(write: (bytes: Buffer) => void | Promise<void>): {
   add(bytes: Buffer): void | Promise<void>;
   flush(): void | Promise<void>;
 } {
@@ -32,7 +32,7 @@ function holding(write: (bytes: Buffer) => void | Promise<void>): {
     add(bytes) {
       held.push(bytes);
       total += bytes.length;
-      return total > HELD_SIZE ? flush() : undefined;
+      return total > BUFFER_SIZE ? flush() : undefined;
     },
   };
 }
@@ -40,7 +40,7 @@ function holding(write: (bytes: Buffer) => void | Promise<void>): {
 /** Writes `target` in the source's encoding. */
 export function fileSink(target: string, source: Source): Sink {
   let file: AtomicFile | undefined;
-  const output = holding((bytes) => {
+  const output = buffered((bytes) => {
     if (!file) (file = new AtomicFile(target, source.input.mode)).write(source.encoding.mark);
     file.write(encode(bytes, source.encoding));
   });
@@ -63,7 +63,7 @@ export function stdoutSinks(): () => Sink {
 
   return () => {
     let hasBegun = false;
-    const output = holding(async (bytes) => {
+    const output = buffered(async (bytes) => {
       if (bytes.length === 0) return;
       if (!hasBegun && !endsLine) await writeStdout(Buffer.of(LF));
       hasBegun = true;
@@ -71,9 +71,9 @@ export function stdoutSinks(): () => Sink {
       await writeStdout(bytes);
     });
     return {
-      async write(bytes, standsAlone) {
+      async write(bytes, isSelfContained) {
         await output.add(bytes);
-        if (standsAlone) await output.flush();
+        if (isSelfContained) await output.flush();
       },
       commit: () => output.flush(),
       discard() {},

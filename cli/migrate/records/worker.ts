@@ -1,9 +1,9 @@
 import path from "node:path";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
-import { createLoader } from "./load/evaluate.js";
-import type { Batch } from "./input/split.js";
+import { createLoader } from "../load/evaluate.js";
+import type { Batch } from "../input/split.js";
 import { runBatch } from "./batch.js";
-import { createConverter, type Convert, type Methods } from "./record.js";
+import { createConverter, type Convert, type Methods } from "./convert.js";
 import type { BatchResult, Task } from "./task.js";
 
 // Standard output is for data. What the user's code prints goes with the messages.
@@ -26,7 +26,7 @@ async function load(): Promise<Convert> {
 }
 
 /** Passes the output on without a copy. */
-function handOver(result: BatchResult): unknown {
+function transfer(result: BatchResult): unknown {
   return move({ [transferableSymbol]: [result.output.buffer], [valueSymbol]: result });
 }
 
@@ -36,7 +36,7 @@ let converter: Promise<Convert> | undefined;
 export default async function work(batch: Batch | undefined): Promise<unknown> {
   try {
     const convert = await (converter ??= load());
-    return batch && handOver(await runBatch(batch, convert, task));
+    return batch && transfer(await runBatch(batch, convert, task));
   } finally {
     // A thread's output is lost if it ends before that is passed on.
     if (process.stderr.writableLength > 0) {

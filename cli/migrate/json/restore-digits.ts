@@ -1,7 +1,7 @@
 /**
- * Carries numbers that a double cannot hold through steps that know only doubles. The record is
- * migrated with each such number rounded, and again with stand-ins for it. Where a result
- * holds the stand-ins, the number was only carried. Any other difference was computed from it.
+ * Keeps the digits of numbers that a double cannot hold. The record is migrated with each such
+ * number rounded, and again with stand-ins for it. Where a result holds the stand-ins, the steps
+ * only moved the number. Any other difference between the results was computed from it.
  */
 import { formatPath } from "../../../src/engine/failures.js";
 import { isObject, type Fields } from "../../../src/engine/values.js";
@@ -27,14 +27,14 @@ export async function restoreDigits(
   if (restored !== COMPUTED) return restored;
 
   // To name the number at fault, vary one at a time.
-  let culprit = numbers.length === 1 ? numbers[0] : undefined;
-  for (const number of culprit ? [] : numbers.slice(0, 8)) {
-    if ((await compareRuns(stored, [number], rerun)) === COMPUTED) culprit ??= number;
+  let computedFrom = numbers.length === 1 ? numbers[0] : undefined;
+  for (const number of computedFrom ? [] : numbers.slice(0, 8)) {
+    if ((await compareRuns(stored, [number], rerun)) === COMPUTED) computedFrom ??= number;
   }
-  const { path } = culprit ?? numbers[0]!;
+  const { path } = computedFrom ?? numbers[0]!;
   throw new JsonError(
     "inexact_number",
-    `The number at ${formatPath(path)}${culprit ? "" : ", or another like it,"} has more digits ` +
+    `The number at ${formatPath(path)}${computedFrom ? "" : ", or another like it,"} has more digits ` +
       "than a double holds, and the migration does more than carry it. Store it as a string.",
     { path },
   );
@@ -42,26 +42,48 @@ export async function restoreDigits(
 
 const COMPUTED = Symbol("computed");
 
+/** One run of the steps, and the value that it was given for each spelling. */
+interface Probe {
+  readonly standIns: ReadonlyMap<string, number>;
+  readonly result: unknown;
+}
+
 async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): Promise<unknown> {
-  const standIns = (make: (spelling: string, index: number) => number): Map<string, number> =>
-    new Map(numbers.map(({ spelling }, index) => [spelling, make(spelling, index)]));
-  const first = standIns((spelling, index) => standIn(spelling, index, -1));
-  const spellings = new Map([...first].map(([spelling, value]) => [value, spelling]));
-  const run = (values?: Map<string, number>): Promise<unknown> =>
-    rerun((spelling) => values?.get(spelling) ?? nearest(spelling)).catch(() => COMPUTED);
-  const below = await run(first);
-  let second = standIns((spelling, index) => standIn(spelling, index, 1));
+  async function probe(make: (spelling: string, index: number) => number): Promise<Probe> {
+    const standIns = new Map(numbers.map(({ spelling }, i) => [spelling, make(spelling, i)]));
+    const run = rerun((spelling) => standIns.get(spelling) ?? nearest(spelling));
+    return { standIns, result: await run.catch(() => COMPUTED) };
+  }
+
+  const below = await probe((spelling, index) => standIn(spelling, index, -1));
+  async function compareWith(other: Probe): Promise<unknown> {
+    const merged = mergeResults(stored, below, other, COMPUTED);
+    if (merged !== COMPUTED) return merged;
+    return mergeResults(stored, below, other, (await probe(nearest)).result);
+  }
+
+  const merged = await compareWith(await probe((spelling, index) => standIn(spelling, index, 1)));
+  if (merged === COMPUTED) return COMPUTED;
+  // Finds a threshold between a number and its rounding. This run may fail on a constraint's
+  // bound, which does not show that a step read the number.
+  const justAbove = await probe((spelling) => nearest(spelling) * (1 + 2 ** -51));
+  return justAbove.result === COMPUTED ? merged : compareWith(justAbove);
+}
+
+/** `repeat` is a second result for the rounded numbers, or `COMPUTED` if there is none. */
+function mergeResults(stored: unknown, first: Probe, second: Probe, repeat: unknown): unknown {
+  const spellings = new Map([...first.standIns].map(([spelling, value]) => [value, spelling]));
 
   function merge(real: unknown, a: unknown, b: unknown, again: unknown): unknown {
     const spelling = spellings.get(a as number);
-    if (spelling !== undefined && b === second.get(spelling) && real === nearest(spelling)) {
+    if (spelling && b === second.standIns.get(spelling) && real === nearest(spelling)) {
       return new RawNumber(spelling);
     }
     if (!isContainer(real)) {
       if (equal(real, a) && equal(real, b)) return real;
       // A clock or a random id differs on every run, whatever the numbers.
       const varies = again !== COMPUTED && !equal(real, again);
-      return varies && !shows(real, numbers) ? real : COMPUTED;
+      return varies && !containsDigitsOf(real, [...first.standIns.keys()]) ? real : COMPUTED;
     }
     const keys = Object.keys(real);
     const matches = (other: unknown): other is Fields =>
@@ -80,22 +102,12 @@ async function compareRuns(stored: unknown, numbers: Inexact[], rerun: Rerun): P
     return copy;
   }
 
-  async function against(probe: unknown): Promise<unknown> {
-    const merged = merge(stored, below, probe, COMPUTED);
-    return merged === COMPUTED ? merge(stored, below, probe, await run()) : merged;
-  }
-
-  const merged = await against(await run(second));
-  if (merged === COMPUTED) return COMPUTED;
-  // A threshold may lie between a number and its rounding. Failing there, as on a bound, says nothing.
-  second = standIns((spelling) => nearest(spelling) * (1 + 2 ** -51));
-  const beyond = await run(second);
-  return beyond === COMPUTED ? merged : against(beyond);
+  return merge(stored, first.result, second.result, repeat);
 }
 
 /**
- * The two sides lie below and above, in opposite orders, one odd and one even, so that comparing,
- * sorting and `%` all show. Each keeps the sign, and a fraction stays close, to pass constraints.
+ * The stand-ins of the two sides differ in size, order and parity, so that a comparison, a sort or
+ * `%` changes the result. They keep the sign, and a fraction stays close, to pass constraints.
  */
 function standIn(spelling: string, index: number, side: 1 | -1): number {
   const value = nearest(spelling);
@@ -115,8 +127,8 @@ function equal(a: unknown, b: unknown): boolean {
 }
 
 /** Whether a rounded number, or its first digits, can be seen in `value`. */
-function shows(value: unknown, numbers: Inexact[]): boolean {
+function containsDigitsOf(value: unknown, spellings: readonly string[]): boolean {
   if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return true;
   const text = String(value);
-  return numbers.some(({ spelling }) => text.includes(String(nearest(spelling)).slice(0, 12)));
+  return spellings.some((spelling) => text.includes(String(nearest(spelling)).slice(0, 12)));
 }

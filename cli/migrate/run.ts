@@ -5,11 +5,11 @@ import { discardOnExit } from "./output/atomic-file.js";
 import { planDestinations, type OutputFlags } from "./output/destinations.js";
 import { Rejects } from "./output/rejects.js";
 import { BrokenPipe, NO_SINK, fileSink, stdoutSinks } from "./output/sinks.js";
-import type { Outlet } from "./file-run.js";
+import type { FileOutput } from "./file-run.js";
 import type { DataFlags } from "./flags.js";
-import { runFiles } from "./files.js";
-import { Report } from "./report.js";
-import type { Task } from "./task.js";
+import { runFiles } from "./pipeline.js";
+import { Report } from "./report/report.js";
+import type { Task } from "./records/task.js";
 
 export interface MigrateFlags extends DataFlags, OutputFlags {
   readonly to?: string;
@@ -35,7 +35,7 @@ export async function runCommand(
   const dataOnStdout = writes && destinations.files.size === 0;
   const toStdout = stdoutSinks();
   const rejects = writes && destinations.rejects ? new Rejects(destinations.rejects) : undefined;
-  const outletOf = (source: Source): Outlet => {
+  const outputOf = (source: Source): FileOutput => {
     const target = destinations.files.get(source.input);
     const sink = !writes ? NO_SINK : target ? fileSink(target, source) : toStdout();
     return { sink, inPlace, rejects };
@@ -44,9 +44,9 @@ export async function runCommand(
   const task: Task = { action, build, force, rejects: destinations.rejects !== undefined };
   const reportOptions = { json, dataOnStdout, dryRun, rejects: flags.rejects };
   const report = new Report(task, inputs.files, reportOptions);
-  const options = { format, maxRecordSize, nesting: build.nesting, workers, outletOf };
+  const options = { format, maxRecordSize, nesting: build.nesting, workers, outputOf };
   discardOnExit();
-  // Nobody reading the messages is no reason to stop half-way.
+  // Keep migrating if standard error is closed.
   process.stderr.on("error", () => {});
   try {
     await runFiles(inputs.files, task, options, report);

@@ -1,7 +1,7 @@
-import type { Input } from "./input/inputs.js";
-import type { Problem } from "./input/problem.js";
+import type { Input } from "../input/inputs.js";
+import type { Problem } from "../input/problem.js";
 import { ProgressBar } from "./progress.js";
-import type { Task } from "./task.js";
+import type { Task } from "../records/task.js";
 
 interface Counts {
   readonly changed: number;
@@ -22,7 +22,7 @@ export interface ReportOptions {
   readonly rejects: string | undefined;
 }
 
-/** All are counted. Beyond these, more would flood a terminal or fill the memory. */
+/** How many problems are listed. The rest are only counted. */
 const LISTED = { terminal: 50, json: 10_000 };
 
 /** Tells the user what happens: problems as they come, progress, and a summary. */
@@ -112,11 +112,11 @@ export class Report {
     const failed = this.files.length - done.length;
     const { changed, unchanged } = total(done);
     const { bad } = total(this.files);
-    const fate = rejects === undefined ? "" : dryRun ? ` for ${rejects}` : ` added to ${rejects}`;
+    const where = rejects === undefined ? "" : dryRun ? ` for ${rejects}` : ` added to ${rejects}`;
     return [
       `${dryRun ? "Would migrate" : "Migrated"} ${plural(changed, "record")} to ${model} ${to}`,
       unchanged > 0 && `${plural(unchanged, "record")} needed no change`,
-      bad > 0 && plural(bad, "bad record") + fate,
+      bad > 0 && plural(bad, "bad record") + where,
       failed > 0 && `${failed} of ${plural(this.files.length, "file")} failed`,
       dryRun && "nothing was written",
     ]

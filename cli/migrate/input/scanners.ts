@@ -1,14 +1,14 @@
 /** Finds where records end in a stream of bytes, without parsing them. */
-export interface Cutter {
+export interface Scanner {
   /** The offsets in `chunk` just past the ends of records. */
-  cut(chunk: Buffer): number[];
+  findEnds(chunk: Buffer): number[];
   /** Whether an array of records has met its closing bracket. */
   readonly closed?: boolean;
 }
 
-export function lineCutter(newline: number): Cutter {
+export function lineScanner(newline: number): Scanner {
   return {
-    cut(chunk) {
+    findEnds(chunk) {
       const ends = [];
       for (let at = 0; (at = chunk.indexOf(newline, at) + 1) > 0;) ends.push(at);
       return ends;
@@ -25,18 +25,18 @@ const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 
-/** Cuts after each outermost value. For an array of records, it starts past the `[`. */
-export class ValueCutter implements Cutter {
+/** Finds the end of each top-level value. For an array of records, it starts past the `[`. */
+export class ValueScanner implements Scanner {
   closed = false;
   private depth = 0;
   private inString = false;
   private escaped = false;
-  /** Whether something that is not in brackets has begun since the last cut. */
+  /** Whether something that is not in brackets has begun since the last record ended. */
   private inScalar = false;
 
   constructor(private readonly inArray: boolean) {}
 
-  cut(chunk: Buffer): number[] {
+  findEnds(chunk: Buffer): number[] {
     const ends: number[] = [];
     const end = (offset: number): void => {
       ends.push(offset);

@@ -1,12 +1,12 @@
-import { formatPath } from "../../src/engine/failures.js";
-import { MigrationError } from "../../src/types/error.js";
-import type { MigrationResult } from "../../src/types/migrator.js";
-import { restoreDigits } from "./json/carry.js";
-import { nearest } from "./json/numbers.js";
-import { parseJson } from "./json/parse.js";
-import { keepsOrder, printLike, type Result } from "./json/print.js";
-import { assertStorable } from "./json/storable.js";
-import { JsonError } from "./json/tree.js";
+import { formatPath } from "../../../src/engine/failures.js";
+import { MigrationError } from "../../../src/types/error.js";
+import type { MigrationResult } from "../../../src/types/migrator.js";
+import { restoreDigits } from "../json/restore-digits.js";
+import { nearest } from "../json/numbers.js";
+import { parseJson } from "../json/parse.js";
+import { keepsOrder, printLike, type Result } from "../json/print.js";
+import { assertStorable } from "../json/storable.js";
+import { JsonError } from "../json/tree.js";
 import { findField } from "./added-fields.js";
 import type { Task } from "./task.js";
 
@@ -20,30 +20,32 @@ export interface Methods {
 }
 
 /**
- * Takes the record that `text` holds from `start` on. Gives its new text, or `undefined` if it
- * stays as it is. Throws `JsonError` or `MigrationError`. Only what has to wait gives a promise.
+ * Converts the record that starts at `start` in `text`. Returns its new text, or `undefined` if it
+ * is unchanged. Throws `JsonError` or `MigrationError`. Returns a promise only if it must wait.
  */
-export type Convert = (text: string, start: number) => Eventually<string | undefined>;
+export type Convert = (text: string, start: number) => MaybePromise<string | undefined>;
 
-type Eventually<Value> = Value | Promise<Value>;
+type MaybePromise<Value> = Value | Promise<Value>;
 
 /** An integer that may be past 2^53, even if JavaScript prints it back the same. */
 const LONG_INTEGER = /[:,[]-?\d{16}/;
 
-/** Spares most records that are not compact a wasted parse. */
+/** Matches most records that are not compact, which saves parsing them twice. */
 const SPACED = /^\{(\s|"[^"]*": )/;
 
 export function createConverter(task: Task, model: Methods, context: unknown): Convert {
-  return task.action === "validate" ? validator(task, model) : migrator(task, model, context);
+  return task.action === "validate"
+    ? createValidator(task, model)
+    : createMigration(task, model, context);
 }
 
-function validator({ build }: Task, model: Methods): Convert {
+function createValidator({ build }: Task, model: Methods): Convert {
   const only = model.versions.length === 1 ? model.versions[0] : undefined;
   return (text, start) => {
     const data =
       parseCanonical(text.slice(start)) ?? parseJson(text, { start, standIn: nearest }).root.value;
     const version = build.from ?? model.detect(data) ?? only;
-    // Given no version, `migrate` says why there is none, before it runs any step.
+    // Called for its error: `migrate` explains the missing version before it runs any step.
     if (version === undefined) return then(model.migrate(data), () => undefined);
     const result = model.validate(data, version);
     if (!result.ok) throw result.error;
@@ -51,7 +53,7 @@ function validator({ build }: Task, model: Methods): Convert {
   };
 }
 
-function migrator({ build, force }: Task, model: Methods, context: unknown): Convert {
+function createMigration({ build, force }: Task, model: Methods, context: unknown): Convert {
   const { from, to, aliases } = build;
   const options = { from, to, context };
   const written = aliases.get(to)!;
@@ -64,10 +66,10 @@ function migrator({ build, force }: Task, model: Methods, context: unknown): Con
   }
 
   /**
-   * Data with no version field cannot say that it has been migrated. Going through the steps again
-   * would overwrite its new fields, so those are taken as the sign.
+   * Migrating a record twice would overwrite its new fields. With no version field to go by, a
+   * record that already has one of those fields counts as migrated.
    */
-  function suspicion(data: unknown): JsonError | undefined {
+  function detectRepeatRun(data: unknown): JsonError | undefined {
     const path = force ? undefined : findField(data, build.addedFields);
     if (!path || model.detect(data) !== undefined || !model.validate(data, to).ok) return undefined;
     const message =
@@ -93,21 +95,21 @@ function migrator({ build, force }: Task, model: Methods, context: unknown): Con
   }
 
   /** For a record that `JSON.stringify` could have written. */
-  function quickly(text: string, start: number, data: unknown): ReturnType<Convert> {
-    const doubt = suspicion(data);
+  function convertCanonical(text: string, start: number, data: unknown): ReturnType<Convert> {
+    const repeatError = detectRepeatRun(data);
     return then(migrate(data), (value) => {
       const result = store(value);
       const printed = keepsOrder(data, result.stored)
         ? JSON.stringify(result.stored)
         : printLike(parseJson(text, { start }), result, { written, read: [] });
-      return changeOf(text.slice(start), printed, doubt);
+      return changedText(text.slice(start), printed, repeatError);
     });
   }
 
-  async function carefully(text: string, start: number): Promise<string | undefined> {
+  async function convertWithTree(text: string, start: number): Promise<string | undefined> {
     const tree = parseJson(text, { start, standIn: nearest });
     const data = tree.root.value;
-    const doubt = suspicion(data);
+    const repeatError = detectRepeatRun(data);
     const read = aliases.get(from ?? model.detect(data) ?? to)!;
     const result = store(await migrate(data));
     const rerun = async (standIn: (spelling: string) => number): Promise<unknown> =>
@@ -117,24 +119,28 @@ function migrator({ build, force }: Task, model: Methods, context: unknown): Con
         ? await restoreDigits(result.stored, tree.inexact, rerun)
         : result.stored;
     const printed = printLike(tree, { ...result, stored }, { written, read });
-    return changeOf(text.slice(start), printed, doubt);
+    return changedText(text.slice(start), printed, repeatError);
   }
 
   return (text, start) => {
     const record = text.slice(start);
     const mayLackAlias = declaredKeys.some((key) => record.includes(key));
     const data = mayLackAlias ? undefined : parseCanonical(record);
-    return data === undefined ? carefully(text, start) : quickly(text, start, data);
+    return data === undefined ? convertWithTree(text, start) : convertCanonical(text, start, data);
   };
 }
 
-function changeOf(before: string, after: string, doubt: JsonError | undefined): string | undefined {
+function changedText(
+  before: string,
+  after: string,
+  repeatError: JsonError | undefined,
+): string | undefined {
   if (after === before) return undefined;
-  if (doubt) throw doubt;
+  if (repeatError) throw repeatError;
   return after;
 }
 
-/** The value, if printing it gives `text` again. Then `JSON.parse` has lost nothing of it. */
+/** Parses `text` if `JSON.stringify` would write it back exactly, so that no spelling is lost. */
 function parseCanonical(text: string): unknown {
   if (SPACED.test(text) || LONG_INTEGER.test(text)) return undefined;
   try {
@@ -145,6 +151,6 @@ function parseCanonical(text: string): unknown {
   }
 }
 
-function then<Next>(value: unknown, next: (value: unknown) => Next): Eventually<Next> {
+function then<Next>(value: unknown, next: (value: unknown) => Next): MaybePromise<Next> {
   return value instanceof Promise ? value.then(next) : next(value);
 }

@@ -1,6 +1,6 @@
-import type { Path } from "../../src/types/error.js";
-import { isObject, read } from "../../src/engine/values.js";
-import type { FieldPattern } from "./load/types.js";
+import type { Path } from "../../../src/types/error.js";
+import { isObject, read } from "../../../src/engine/values.js";
+import type { FieldPattern } from "../load/types.js";
 
 /** The path of the first value in `data` that one of the patterns leads to. */
 export function findField(data: unknown, patterns: readonly FieldPattern[]): Path | undefined {

@@ -5,17 +5,17 @@ import { Failure } from "../shared/errors.js";
 import type { Input } from "./input/inputs.js";
 import { Source, type ReadOptions } from "./input/source.js";
 import type { Batch, Segment } from "./input/split.js";
-import { FileRun, type Event, type Outlet } from "./file-run.js";
-import type { Report } from "./report.js";
-import type { BatchResult, Task } from "./task.js";
+import { FileRun, type Event, type FileOutput } from "./file-run.js";
+import type { Report } from "./report/report.js";
+import type { BatchResult, Task } from "./records/task.js";
 
 export interface RunOptions extends ReadOptions {
   readonly workers: number;
-  readonly outletOf: (source: Source) => Outlet;
+  readonly outputOf: (source: Source) => FileOutput;
 }
 
-/** An event, or a batch that has yet to become one. */
-type Step = readonly [FileRun, Segment | Exclude<Event, { kind: "batch" }>];
+/** An event, or a batch that still has to go through a worker. */
+type Job = readonly [FileRun, Segment | Exclude<Event, { kind: "batch" }>];
 
 /**
  * Streams the inputs through the workers. This thread only reads and writes, in order, so the
@@ -30,10 +30,10 @@ export async function runFiles(
   const pool = createPool(task, options.workers);
   let reading: Source | undefined;
 
-  async function* read(): AsyncGenerator<Step> {
+  async function* read(): AsyncGenerator<Job> {
     for (const input of inputs) {
       const source = (reading = new Source(input));
-      const run = new FileRun(source, task, options.outletOf(source), report);
+      const run = new FileRun(source, task, options.outputOf(source), report);
       try {
         for await (const segment of source.segments(options)) {
           if (run.isAbandoned) break;
@@ -46,9 +46,9 @@ export async function runFiles(
     }
   }
 
-  async function work([run, step]: Step): Promise<[FileRun, Event]> {
-    if (step.kind !== "batch") return [run, step];
-    return [run, { kind: "batch", format: step.batch.format, result: await pool.run(step.batch) }];
+  async function work([run, job]: Job): Promise<[FileRun, Event]> {
+    if (job.kind !== "batch") return [run, job];
+    return [run, { kind: "batch", format: job.batch.format, result: await pool.run(job.batch) }];
   }
 
   try {
@@ -75,7 +75,7 @@ interface Pool {
 
 function createPool(task: Task, workers: number): Pool {
   const piscina = new Piscina<Batch | undefined, BatchResult>({
-    filename: path.join(__dirname, "worker.js"),
+    filename: path.join(__dirname, "records/worker.js"),
     workerData: task,
     minThreads: workers,
     maxThreads: workers,
@@ -88,7 +88,7 @@ function createPool(task: Task, workers: number): Pool {
   piscina.on("error", (error: Error) => (crash ??= error));
   return {
     async run(batch) {
-      // Small buffers share their memory with others, and cannot be given away.
+      // Small buffers share their memory with others, and cannot be transferred.
       const owned = batch && batch.bytes.length === batch.bytes.buffer.byteLength;
       const transferList = owned ? [batch.bytes.buffer as ArrayBuffer] : [];
       const result = await piscina

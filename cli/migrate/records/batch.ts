@@ -1,14 +1,14 @@
 import { isUtf8 } from "node:buffer";
 import { inspect } from "node:util";
-import { MigrationError } from "../../src/types/error.js";
-import { parseJson } from "./json/parse.js";
-import { JsonError } from "./json/tree.js";
-import { LF, advance, type Position, type Problem } from "./input/problem.js";
-import type { Batch } from "./input/split.js";
-import type { Convert } from "./record.js";
+import { MigrationError } from "../../../src/types/error.js";
+import { parseJson } from "../json/parse.js";
+import { JsonError } from "../json/tree.js";
+import { LF, advance, type Position, type Problem } from "../input/problem.js";
+import type { Batch } from "../input/split.js";
+import type { Convert } from "./convert.js";
 import type { BatchResult, Task } from "./task.js";
 
-/** What may stand before a record. Files that were joined have marks at the starts of lines. */
+/** What may precede a record. Concatenated files have byte-order marks at the starts of lines. */
 const LEAD = /^[ \t\r\n\uFEFF]*/;
 const LEAD_WITH_COMMA = /^[ \t\r\n]*,?[ \t\r\n]*/;
 const LEAD_OF_FIRST = /^[ \t\r\n]*/;
@@ -117,7 +117,7 @@ function assertUtf8(bytes: Buffer, decoded: string): void {
 }
 
 function failForComma(piece: string, start: number): never {
-  // A comment in the comma's place is better named by the parser.
+  // If there is a comment instead of the comma, the parser's message is the better one.
   parseJson(piece, { start });
   throw new JsonError("syntax", 'Not valid JSON: expected "," or "]".', { offset: start });
 }

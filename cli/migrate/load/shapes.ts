@@ -7,7 +7,8 @@ import {
   type Field,
   type Shape,
 } from "../../../transformer/ir/shapes.js";
-import type { Alias, FieldPattern, Nesting } from "./types.js";
+import type { Alias } from "../json/print.js";
+import type { FieldPattern, Nesting } from "./types.js";
 
 export function aliasesIn(root: Shape): Alias[] {
   return [...reachable(root).keys()]

@@ -1,7 +1,7 @@
-import type { Build } from "./load/types.js";
-import type { Problem } from "./input/problem.js";
+import type { Build } from "../load/types.js";
+import type { Problem } from "../input/problem.js";
 
-/** What every worker is told once. */
+/** The settings that each worker gets at its start. */
 export interface Task {
   readonly action: "migrate" | "validate";
   readonly build: Build;
