@@ -3,7 +3,7 @@ import path from "node:path";
 import { DIAGNOSTIC_CODES, type Diagnostic } from "../../transformer/ir/diagnostics.js";
 import {
   findRemoved,
-  hasSoundModels,
+  hasValidModels,
   removed,
   unreadable,
 } from "../../transformer/history/lock/enforce.js";
@@ -50,7 +50,7 @@ export function check({ project: config }: ProjectOptions = {}): CheckReport {
     ...toProblems(project, ownDiagnostics(project)),
     ...findStaleFiles(project).map((stale) => ({ code: "stale", ...stale })),
   ];
-  // With the last migrator gone, there may still be versions to miss and files to remove.
+  // A project with no migrator is a usage error, unless it has removed versions or stale files.
   if (problems.length === 0) assertCompiles(project);
   return {
     ok: problems.length === 0,
@@ -61,7 +61,7 @@ export function check({ project: config }: ProjectOptions = {}): CheckReport {
   };
 }
 
-/** The build repeats what concerns the whole lock at every migrator; `inspectLock` says it once. */
+/** Leaves out errors about the whole lock file: `inspectLock` reports those once. */
 function ownDiagnostics({ migrators }: Project): Diagnostic[] {
   return migrators
     .flatMap(({ plan }) => plan.diagnostics)
@@ -82,7 +82,7 @@ function inspectLock(
     throw error;
   }
   const plans = migrators.map(({ plan }) => plan);
-  if (!plans.every(hasSoundModels)) return nothing;
+  if (!plans.every(hasValidModels)) return nothing;
 
   const listed = plans.flatMap(({ definition }) => definition.types.map(({ brand }) => brand));
   const gone = findRemoved(program, file, lock, plans);

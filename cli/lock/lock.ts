@@ -49,7 +49,7 @@ export function lock({ project: config, force = false }: LockOptions = {}): Lock
   const locked = existing ?? [];
   const plans = project.migrators.map(({ plan }) => plan);
   const removed = findRemoved(project.program, file, locked, plans);
-  // With the last migrator gone, there are still its versions to give up.
+  // `--force` must be able to remove the versions of the last migrator after it is deleted.
   if (plans.length > 0 || removed.length === 0) assertCompiles(project);
 
   const versions = listVersions(project);
@@ -63,7 +63,7 @@ export function lock({ project: config, force = false }: LockOptions = {}): Lock
   const ok = force || (removed.length === 0 && !changed.some(({ breaking }) => breaking));
   const written = ok && (!existing || added.length + changed.length + removed.length > 0);
   if (written) {
-    // What only another tsconfig of this folder covers stays as it is.
+    // Keep the records of versions that only another tsconfig of this folder lists.
     const kept = locked.filter((each) => !versions.find(each) && !removed.includes(each));
     const recorded = versions.all.map(({ model, version, shape }) => {
       return {

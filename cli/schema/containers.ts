@@ -12,10 +12,10 @@ import { combine, exactly } from "./patterns.js";
 
 export type Subschema = JsonSchema | boolean;
 
-/** The container that is being written. */
+/** Callbacks for the container whose schema is being written. */
 export interface Place {
   readonly child: (shape: Shape, segment: string) => Subschema;
-  /** Says that the schema is not exactly the validator here. */
+  /** Reports that the schema and the validator accept different values here. */
   readonly warn: (problem: string) => void;
 }
 
@@ -60,7 +60,7 @@ export function described(schema: Subschema, description: string | undefined): S
   return Object.assign({ description }, schema, { description });
 }
 
-/** A key belongs to its field, else to the first signature that it fits; a pattern takes all. */
+/** instar checks a key against its first match only, so each pattern excludes earlier matches. */
 function indexSchemas(
   { indexes }: ObjectShape,
   declared: readonly string[],

@@ -27,12 +27,12 @@ export interface SchemaDocument {
   readonly schema: JsonSchema;
   /** The versions whose files it refers to. */
   readonly references: readonly Brand[];
-  /** What JSON cannot hold. With any, the schema is of no use. */
+  /** The types that JSON cannot hold. If there are any, the schema must not be written. */
   readonly errors: readonly string[];
   readonly warnings: readonly string[];
 }
 
-/** Just what `JSON.stringify` writes for a date, which is all that a `Date` field accepts. */
+/** The format that `JSON.stringify` writes for a date. A `Date` field accepts no other. */
 const DATE = {
   type: "string",
   format: "date-time",
@@ -187,7 +187,7 @@ function tagged(schema: JsonSchema, tags: readonly Tag[], { warn }: Place): Json
   }, schema);
 }
 
-/** `undefined` has none: JSON has no such value. */
+/** Skips `undefined`, which JSON cannot hold. */
 function literalSchemas(values: readonly Literal[]): JsonSchema[] {
   const schemas = ["string", "number", "boolean"].flatMap((type): JsonSchema[] => {
     const own = [...new Set(values.filter((value) => typeof value === type))];

@@ -12,7 +12,7 @@ const NUMBER_TYPES: Readonly<Record<string, JsonSchema>> = {
   float: { minimum: -1.175494351e38, maximum: 3.4028235e38 },
 };
 
-/** The keywords that say what a tag says, or `undefined` for a constraint that has none. */
+/** A tag's JSON Schema keywords, or `undefined` if JSON Schema cannot express it. */
 export function keywordsOf(tag: Tag): JsonSchema | undefined {
   const constraint = constraintOf(tag);
   if (!constraint) return annotationsOf(tag);

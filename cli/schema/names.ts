@@ -10,7 +10,7 @@ const MAX_NAME_BYTES = 230;
 /** Windows takes these for devices, whatever follows the dot. */
 const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)\./i;
 
-/** A name with `_` for whatever a path, a URI or a shell would take for something else. */
+/** Replaces each character that is special in a path, a URI or a shell with `_`. */
 export function safeName(name: string): string {
   return name
     .normalize("NFC")
@@ -32,10 +32,10 @@ export function assertDistinctFiles(brands: readonly Brand[]): void {
   const owners = new Map<string, Brand>();
   for (const brand of brands) {
     const name = fileNameOf(brand);
-    const rival = owners.get(name.toLowerCase());
-    if (rival) {
+    const existing = owners.get(name.toLowerCase());
+    if (existing) {
       throw new Failure(
-        `The schemas of ${describeBrand(rival)} and ${describeBrand(brand)} would share the ` +
+        `The schemas of ${describeBrand(existing)} and ${describeBrand(brand)} would share the ` +
           `file ${name}. Rename one of the models.`,
       );
     }

@@ -11,18 +11,18 @@ export function casingPattern(casing: string): string {
   return CASINGS[casing]!;
 }
 
-/** The same pattern in a form that `u` reads alike, or `undefined` if none is found. */
+/** An equivalent pattern that is valid with the `u` flag, or `undefined` if none is found. */
 export function portablePattern(source: string): string | undefined {
   const escapes: string[] = source.match(/\\./gs) ?? [];
   // Without `u`, `\p{L}` is the text "p{L}".
   if (escapes.includes("\\p") || escapes.includes("\\P") || source.includes("\\u{"))
     return undefined;
-  const mended = source.replace(/\\([dsw])-|\\(.)/gis, (whole, set?: string, char?: string) => {
+  const rewritten = source.replace(/\\([dsw])-|\\(.)/gis, (whole, set?: string, char?: string) => {
     if (set) return `\\${set}\\x2d`;
     if (char === "-") return String.raw`\x2d`;
     return /[\^$\\.*+?()[\]{}|/a-z\d]/i.test(char!) ? whole : char!;
   });
-  return [source, mended].find(isPortable);
+  return [source, rewritten].find(isPortable);
 }
 
 function isPortable(source: string): boolean {

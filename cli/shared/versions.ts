@@ -6,7 +6,7 @@ import {
   type Equivalence,
 } from "../../transformer/history/compare/equivalence.js";
 import { describeBrand } from "../../transformer/ir/describe.js";
-import { isAboutLock } from "../../transformer/history/lock/enforce.js";
+import { isLockDiagnostic } from "../../transformer/history/lock/enforce.js";
 import type { ModelVersions, Plan, VersionPlan } from "../../transformer/ir/plan.js";
 import type { Brand, Shape } from "../../transformer/ir/shapes.js";
 import { Failure, UsageError } from "./errors.js";
@@ -26,23 +26,23 @@ export interface Versions {
   readonly shapeOf: (brand: Brand) => Shape | undefined;
 }
 
-/** For work on the types as they stand, whatever the lock file says of them. */
+/** Drops the lock diagnostics, for commands that work on the types as they are now. */
 export function ignoringLock(project: Project): Project {
   const migrators = project.migrators.map(({ node, plan }) => ({
     node,
-    plan: { ...plan, diagnostics: plan.diagnostics.filter((each) => !isAboutLock(each)) },
+    plan: { ...plan, diagnostics: plan.diagnostics.filter((each) => !isLockDiagnostic(each)) },
   }));
   return { ...project, migrators };
 }
 
-/** Fails if migrators disagree about a version of a model that `matters`. */
+/** Fails if migrators disagree about a version of a relevant model. */
 export function listVersions(
   { migrators }: Project,
-  matters: (model: string) => boolean = () => true,
+  isRelevant: (model: string) => boolean = () => true,
 ): Versions {
   const listed = migrators
     .flatMap(({ plan }) => plan.models.map((model) => ({ plan, model })))
-    // Where migrators share a model, the one with the most versions knows its version fields best.
+    // Where migrators share a model, prefer the one that lists the most versions.
     .sort((a, b) => b.model.versions.length - a.model.versions.length)
     .flatMap(({ plan, model }) =>
       model.versions.map((each) => ({ ...each, model: model.name, plan })),
@@ -53,7 +53,7 @@ export function listVersions(
     const first = byBrand.get(describeBrand(each));
     if (!first) byBrand.set(describeBrand(each), each);
     else if (equivalence.keyOf(first.shape) !== equivalence.keyOf(each.shape)) {
-      if (matters(each.model)) throw disagreement(first, each);
+      if (isRelevant(each.model)) throw conflictError(first, each);
     }
   }
   const find = (brand: Brand): ListedVersion | undefined => byBrand.get(describeBrand(brand));
@@ -65,14 +65,14 @@ export function compareBrands(a: Brand, b: Brand): number {
   return compareText(a.model, b.model) || compareVersions(a.version, b.version);
 }
 
-/** Those of `brands` that are not among `others`, once each and in order. */
+/** `brands` minus `others`, sorted and without duplicates. */
 export function without(brands: readonly Brand[], others: readonly Brand[]): Brand[] {
   const left = new Map(brands.map((brand) => [describeBrand(brand), brand]));
   for (const other of others) left.delete(describeBrand(other));
   return [...left.values()].map(({ model, version }) => ({ model, version })).sort(compareBrands);
 }
 
-function disagreement(first: ListedVersion, second: ListedVersion): Failure {
+function conflictError(first: ListedVersion, second: ListedVersion): Failure {
   const [one, other] = [first, second].map(({ site }) => path.relative(".", site.file));
   return new Failure(
     `${describeBrand(first)} has one shape in ${one} and another in ${other}. ` +

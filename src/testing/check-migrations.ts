@@ -3,16 +3,16 @@ import type { Internals } from "../engine/methods.js";
 import { createInputs, type Inputs } from "./generate/index.js";
 import { internalsOf } from "./internals.js";
 import {
-  agreement,
+  shortcutMatchesChain,
   nameOf,
-  reversal,
-  soundness,
+  roundTrip,
+  validOutput,
   type Finding,
   type Property,
 } from "./properties.js";
-import { bulkOf, resultOf } from "./report.js";
+import { complexityOf, resultOf } from "./report.js";
 import { shrink } from "./shrink.js";
-import { perform, type Task } from "./task.js";
+import { runTask, type Task } from "./task.js";
 import type {
   CheckFailure,
   CheckOptions,
@@ -34,8 +34,8 @@ interface Settings extends CheckOptions {
   readonly context?: unknown;
 }
 
-/** A finding, and what it takes to find it again on a simpler input. */
-interface Lead {
+/** A failing input, with what is needed to shrink it. */
+interface Counterexample {
   readonly finding: Finding;
   readonly property: Property;
   readonly input: unknown;
@@ -67,7 +67,7 @@ export function checkMigrations(
     throw new TypeError("runs must be an integer, 0 or more.");
   }
   const async = models.some(({ scope }) => scope.async);
-  return perform(check(models, { ...options, seed, runs }), async);
+  return runTask(check(models, { ...options, seed, runs }), async);
 }
 
 function* check(models: Internals[], settings: Settings): Task<CheckResult> {
@@ -75,7 +75,7 @@ function* check(models: Internals[], settings: Settings): Task<CheckResult> {
   const inputsOf = createInputs(settings);
   const gaps: CheckFailure[] = [];
   const steps: CheckedStep[] = [];
-  const leads = new Map<string, Lead>();
+  const counterexamples = new Map<string, Counterexample>();
 
   for (const { scope, model } of models) {
     const inputs = new Map(
@@ -86,49 +86,55 @@ function* check(models: Internals[], settings: Settings): Task<CheckResult> {
     for (const [from, to] of model.compiled.hops) {
       const step = { scope, model, from, to, context };
       const properties = [
-        soundness(step),
-        shortcuts && agreement(step),
-        roundTrips && reversal(step),
+        validOutput(step),
+        shortcuts && shortcutMatchesChain(step),
+        roundTrips && roundTrip(step),
       ];
       for (const property of properties) {
-        if (property) yield* search(property, inputs.get(property.version)!, leads);
+        if (property)
+          yield* findCounterexamples(property, inputs.get(property.version)!, counterexamples);
       }
       steps.push({ model: model.name, from, to, inputs: inputs.get(from)!.values().length });
     }
   }
 
-  const faults: CheckFailure[] = [];
-  for (const lead of leads.values()) faults.push(yield* simplest(lead));
-  // A nested model's fault may show in its parents too. Its own input is the smallest.
-  faults.sort((a, b) => bulkOf(a.input) - bulkOf(b.input));
+  const stepFailures: CheckFailure[] = [];
+  for (const counterexample of counterexamples.values())
+    stepFailures.push(yield* shrinkFailure(counterexample));
+  // A nested model's failure may show in its parents too. List the smallest input first.
+  stepFailures.sort((a, b) => complexityOf(a.input) - complexityOf(b.input));
 
-  const failures = [...faults, ...gaps];
+  const failures = [...stepFailures, ...gaps];
   const count = failures.length === 1 ? "1 failure" : `${failures.length} failures`;
   const heading = `checkMigrations found ${count} with { seed: ${seed}, runs: ${settings.runs} }:`;
   return { ...resultOf(heading, failures), seed, steps };
 }
 
-/** Keeps one lead per step and kind of fault: from the step's own check, if that finds it. */
-function* search(property: Property, inputs: Inputs, leads: Map<string, Lead>): Task<void> {
+/** Keeps one counterexample per step and failure code, preferring one from the step's own test. */
+function* findCounterexamples(
+  property: Property,
+  inputs: Inputs,
+  counterexamples: Map<string, Counterexample>,
+): Task<void> {
   for (const input of inputs.values()) {
     const { finding } = yield* property.test(input);
     if (!finding) continue;
-    const known = leads.get(kindOf(finding));
+    const known = counterexamples.get(kindOf(finding));
     if (!known || (isDirect(finding) && !isDirect(known.finding))) {
-      leads.set(kindOf(finding), { finding, property, input, isValid: inputs.isValid });
+      counterexamples.set(kindOf(finding), { finding, property, input, isValid: inputs.isValid });
     }
   }
 }
 
-function kindOf({ failure, culprit }: Finding): string {
-  return `${culprit} ${failure.code}`;
+function kindOf({ failure, failedStep }: Finding): string {
+  return `${failedStep} ${failure.code}`;
 }
 
-function isDirect({ failure, culprit }: Finding): boolean {
-  return nameOf(failure) === culprit;
+function isDirect({ failure, failedStep }: Finding): boolean {
+  return nameOf(failure) === failedStep;
 }
 
-function* simplest({ finding, property, input, isValid }: Lead): Task<CheckFailure> {
+function* shrinkFailure({ finding, property, input, isValid }: Counterexample): Task<CheckFailure> {
   let { failure } = finding;
   yield* shrink(input, isValid, function* (candidate) {
     const { finding: again } = yield* property.test(candidate);

@@ -42,7 +42,7 @@ export function isTypedArray(value: unknown): boolean {
   return ArrayBuffer.isView(value) && !(value instanceof DataView);
 }
 
-/** By the length of the prototype chain, since a test runner may have several realms. */
+/** Tests the length of the prototype chain, since a test runner may have several realms. */
 function isPlain(value: Fields): boolean {
   return isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
 }

@@ -17,7 +17,7 @@ export function differenceOf(expected: unknown, actual: unknown): Difference | u
   return compare({ path: [], expected, actual }, []);
 }
 
-/** `open` holds the comparisons under way, so that a cycle ends. */
+/** `open` holds the comparisons under way, so that cyclic data terminates. */
 function compare(here: Difference, open: Difference[]): Difference | undefined {
   const { path, expected, actual } = here;
   if (expected === actual || Object.is(expected, actual)) return undefined;
@@ -55,7 +55,7 @@ function partsOf(expected: object, actual: object, equal: Equal): Part[] | undef
   if (expected instanceof Date) return equal(+expected, Number(actual)) ? [] : undefined;
 
   const [a, b] = [elementsOf(expected), elementsOf(actual)];
-  // What else an `unknown` field may hold, such as a `URL` or a `RegExp`, goes by its text.
+  // Other objects in an `unknown` field, such as a `URL` or a `RegExp`, are compared as text.
   if (!a || !b) return textOf(expected) === textOf(actual) ? [] : undefined;
   return Array.from({ length: Math.max(a.length, b.length) }, (_, i) => [i, a[i], b[i]]);
 }

@@ -13,8 +13,8 @@ export function show(value: unknown): string {
   return text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
 }
 
-/** A measure by which to put the simpler of two values first. */
-export function bulkOf(value: unknown): number {
+/** A sort key that puts simpler values first. */
+export function complexityOf(value: unknown): number {
   return stringify(value).length;
 }
 

@@ -7,8 +7,8 @@ const MAX_ATTEMPTS = 3000;
 const MAX_PIECES = 32;
 
 /**
- * Makes a failing value as simple as it can be while it stays valid and keeps failing. It goes by
- * the value alone: fast-check could shrink only what it drew, and so no edge value or sample.
+ * Makes a failing value as simple as it can be while it stays valid and keeps failing. fast-check's
+ * shrinker is not used: it only handles values that it generated, not edge values or samples.
  */
 export function* shrink(
   value: unknown,
@@ -33,7 +33,7 @@ export function* shrink(
   }
 }
 
-/** Values that are simpler than `value`, valid or not, the boldest first. */
+/** Values that are simpler than `value`, valid or not, the biggest reductions first. */
 function* simpler(value: unknown): Iterable<unknown> {
   if (value === null || value === undefined) return;
   yield null;
@@ -70,7 +70,7 @@ function isShorter(a: number, b: number): boolean {
 
 function* simplerText(text: string): Iterable<string> {
   const characters = [...text];
-  yield* map(cuts(characters), (rest) => rest.join(""));
+  yield* map(withSlicesRemoved(characters), (rest) => rest.join(""));
   const plain = "a".repeat(characters.length);
   if (plain !== text) yield plain;
 }
@@ -88,7 +88,7 @@ function* simplerList<Item>(
   items: Item[],
   simplify: (item: Item) => Iterable<Item>,
 ): Iterable<Item[]> {
-  yield* cuts(items);
+  yield* withSlicesRemoved(items);
   for (const [index, item] of items.entries()) {
     const [before, after] = [items.slice(0, index), items.slice(index + 1)];
     if (items.length > MAX_PIECES) yield [...before, ...after];
@@ -96,8 +96,8 @@ function* simplerList<Item>(
   }
 }
 
-/** `items` less all of them, less each half, less each quarter, and so on. */
-function* cuts<Item>(items: Item[]): Iterable<Item[]> {
+/** `items` with everything removed, then each half, then each quarter, and so on. */
+function* withSlicesRemoved<Item>(items: Item[]): Iterable<Item[]> {
   for (let size = items.length; size > 0; size >>= 1) {
     const stride = items.length / size > MAX_PIECES ? items.length - size : size;
     for (let start = 0; start < items.length; start += stride) {
@@ -106,7 +106,7 @@ function* cuts<Item>(items: Item[]): Iterable<Item[]> {
   }
 }
 
-/** In a recursive type, one of these may stand in for its parent. */
+/** In a recursive type, a nested object may replace its parent. */
 function* nearestObjects(values: Iterable<unknown>): Iterable<unknown> {
   for (const value of values) {
     if (isRecord(value)) yield value;

@@ -1,14 +1,14 @@
-/** Work that serves sync and async migrators alike: it yields where it would `await`. */
+/** A generator that yields where it would `await`, to serve both sync and async migrators. */
 export type Task<Result> = Generator<unknown, Result, unknown>;
 
-export function perform<Result>(task: Task<Result>, async: boolean): Result | Promise<Result> {
-  if (async) return performLater(task);
+export function runTask<Result>(task: Task<Result>, async: boolean): Result | Promise<Result> {
+  if (async) return runTaskAsync(task);
   let step = task.next();
   while (!step.done) step = task.next(step.value);
   return step.value;
 }
 
-async function performLater<Result>(task: Task<Result>): Promise<Result> {
+async function runTaskAsync<Result>(task: Task<Result>): Promise<Result> {
   let step = task.next();
   while (!step.done) {
     step = await Promise.resolve(step.value).then(

@@ -5,7 +5,7 @@ import { copyOf } from "./copy.js";
 import { differenceOf } from "./difference.js";
 import { internalsOf } from "./internals.js";
 import { describeDifference, describeError, resultOf } from "./report.js";
-import { perform, type Task } from "./task.js";
+import { runTask, type Task } from "./task.js";
 import type {
   CaseFailure,
   ContextOption,
@@ -60,19 +60,19 @@ export function testMigration(
     const inputs = cases.map(({ input }) => copyOf(input));
     const results = yield methods.migrateMany(inputs as never, { from, to, context } as never);
     const failures = (results as MigrationResult<unknown>[]).flatMap(
-      (result, index) => judge(cases[index]!, index, result) ?? [],
+      (result, index) => checkCase(cases[index]!, index, result) ?? [],
     );
     const count = `${failures.length} of ${cases.length}`;
     return resultOf(`${model.name} ${from} -> ${to} failed ${count} cases:`, failures);
   }
-  return perform(test(), scope.async);
+  return runTask(test(), scope.async);
 }
 
 function isCase(value: unknown): boolean {
   return isObject(value) && "input" in value && "expected" in value;
 }
 
-function judge(
+function checkCase(
   testCase: Case,
   index: number,
   result: MigrationResult<unknown>,

@@ -1,14 +1,14 @@
 import * as fc from "fast-check";
-import { bulkOf } from "../report.js";
+import { complexityOf } from "../report.js";
 import { distinct, type Source } from "./source.js";
 
-// Of the edges of its parts, a combined source keeps only the simplest.
+// A combined source has one edge value, built from the simplest edge of each part.
 
 export function either(sources: Source[]): Source | undefined {
   if (sources.length <= 1) return sources[0];
   const simplest = sources
-    .map(({ edges: [value] }) => ({ value, bulk: bulkOf(value) }))
-    .reduce((best, each) => (each.bulk < best.bulk ? each : best));
+    .map(({ edges: [value] }) => ({ value, complexity: complexityOf(value) }))
+    .reduce((best, each) => (each.complexity < best.complexity ? each : best));
   return { random: fc.oneof(...sources.map(({ random }) => random)), edges: [simplest.value] };
 }
 
@@ -22,20 +22,20 @@ export function all<Value>(sources: (Source<Value> | undefined)[]): Source<Value
 
 export function many<Value>(
   element: Source<Value> | undefined,
-  spare: number,
+  extraElements: number,
   { least = 0, most = Infinity, unique = false } = {},
 ): Source<Value[]> {
   if (!element) return { random: fc.constant([]), edges: [[]] };
-  const maxLength = Math.max(least, Math.min(most, least + spare));
+  const maxLength = Math.max(least, Math.min(most, least + extraElements));
   const edges = [Array.from({ length: least }, () => element.edges[0]!)];
   if (!unique) return { random: fc.array(element.random, { minLength: least, maxLength }), edges };
 
-  // Draws plenty and drops the repeats: `uniqueArray` hangs if the type has too few values.
-  const plenty = fc.array(element.random, {
+  // Draws extra and drops duplicates: `uniqueArray` hangs if the type has too few values.
+  const oversampled = fc.array(element.random, {
     minLength: 8 * least,
     maxLength: 8 * least + maxLength,
   });
-  return { random: plenty.map((items) => distinct(items).slice(0, maxLength)), edges };
+  return { random: oversampled.map((items) => distinct(items).slice(0, maxLength)), edges };
 }
 
 export function convert<From, To>(

@@ -28,7 +28,7 @@ export function gapsOf(sources: Sources, root: LayoutId): Gap[] {
     return layout.counted === 1 || !partsOf(layout).some(([part]) => isMissing(part));
   };
   const causes = [...paths.keys()].filter((id) => isMissing(id) && isCause(id));
-  // A type that holds itself is to blame only if nothing else is.
+  // Report a recursive type only if there is no other cause.
   const plain = causes.filter((id) => !layouts[id]!.counted);
   const gaps = plain.length > 0 ? plain : causes;
   return (gaps.length === 0 && isMissing(root) ? [root] : gaps).map(gapAt);

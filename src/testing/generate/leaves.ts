@@ -5,7 +5,7 @@ import { bigints, numbers } from "./numbers.js";
 import type { Source } from "./source.js";
 import { strings } from "./strings.js";
 
-/** Values that aim at the type's tags. Its own check has the last word on each. */
+/** Candidate values for the type's tags. The caller filters them with the type's validator. */
 export function leafSource(layout: LeafLayout, longText: number): Source {
   const { kind, tags = {}, value, expected } = layout;
   switch (kind) {

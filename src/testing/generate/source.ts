@@ -1,5 +1,5 @@
 import { constant, constantFrom, oneof, sample, stringify, type Arbitrary } from "fast-check";
-import { bulkOf } from "../report.js";
+import { complexityOf } from "../report.js";
 
 /** The values of one type. */
 export interface Source<Value = unknown> {
@@ -8,7 +8,7 @@ export interface Source<Value = unknown> {
   readonly edges: readonly Value[];
 }
 
-/** A tight type takes many draws to meet; most take few. */
+/** Sample sizes to try in turn: a tightly constrained type needs many draws. */
 const PROBES = [16, 2000];
 const RETRIES = 10;
 
@@ -16,14 +16,17 @@ const RETRIES = 10;
  * Narrows a source to its valid values, or gives `undefined` if it seems to have none. fast-check's
  * own `filter` would then never return.
  */
-export function narrowed(source: Source, isValid: (value: unknown) => boolean): Source | undefined {
+export function filterValid(
+  source: Source,
+  isValid: (value: unknown) => boolean,
+): Source | undefined {
   const edges = distinct(source.edges).filter(isValid);
   for (const numRuns of PROBES) {
     if (edges.length > 0) break;
     const found = sample(source.random, { seed: 0, numRuns }).filter(isValid);
     edges.push(
       ...distinct(found)
-        .sort((a, b) => bulkOf(a) - bulkOf(b))
+        .sort((a, b) => complexityOf(a) - complexityOf(b))
         .slice(0, 3),
     );
   }
@@ -42,7 +45,7 @@ export function distinct<Value>(values: readonly Value[]): Value[] {
   return [...new Map(values.map((value) => [keyOf(value), value])).values()];
 }
 
-/** What fast-check cannot print, such as an `ArrayBuffer`, goes by identity. */
+/** What fast-check cannot print, such as an `ArrayBuffer`, is compared by identity. */
 function keyOf(value: unknown): unknown {
   const text = stringify(value);
   return text.includes("[object ") ? value : text;

@@ -10,14 +10,14 @@ import { passesCheck } from "../../engine/validation.js";
 import type { Scope } from "../../engine/scope.js";
 import { all, convert, either, many } from "./combine.js";
 import { leafSource } from "./leaves.js";
-import { narrowed, type Source } from "./source.js";
+import { filterValid, type Source } from "./source.js";
 
 /**
- * Random values are bounded by room, the logarithm of how large they may get. Collections and
+ * Random values are bounded by a budget, the logarithm of how large they may get. Collections and
  * recursive types use it up, and where none is left they end.
  */
-const ROOM = 8;
-const MAX_ROOM = 128;
+const BUDGET = 8;
+const MAX_BUDGET = 128;
 
 /** No string or list is stretched beyond this to meet a limit. */
 const MAX_LENGTH = { maxLength: 100_000, maxItems: 1000 };
@@ -26,7 +26,7 @@ const ABSENT = Symbol();
 
 type Entry = readonly [key: unknown, value: unknown];
 
-/** The sources of one migrator's types. That of a container has one edge: its simplest value. */
+/** The sources of one migrator's types. A container's source has one edge: its simplest value. */
 export class Sources {
   private readonly known = new Map<string, Source | undefined>();
   /** Lengths that exceed every limit in the types, since a later version may add one. */
@@ -36,76 +36,76 @@ export class Sources {
     readonly scope: Scope,
     readonly samples: readonly unknown[],
   ) {
-    const beyond = (tag: keyof typeof MAX_LENGTH): number => {
+    const overLimit = (tag: keyof typeof MAX_LENGTH): number => {
       const limits = scope.layouts.map(({ tags }) => Number(tags?.[tag] ?? 0) + 1);
       return Math.min(MAX_LENGTH[tag], Math.max(...new Set(limits)));
     };
-    this.long = { text: beyond("maxLength"), list: beyond("maxItems") };
+    this.long = { text: overLimit("maxLength"), list: overLimit("maxItems") };
   }
 
   /** `undefined` if no valid value can be found. */
   of(id: LayoutId): Source | undefined {
-    for (let room = ROOM; room <= MAX_ROOM; room += ROOM) {
-      const source = this.within(id, room);
+    for (let budget = BUDGET; budget <= MAX_BUDGET; budget += BUDGET) {
+      const source = this.within(id, budget);
       if (source) return source;
     }
     return undefined;
   }
 
-  private within(id: LayoutId, room: number): Source | undefined {
+  private within(id: LayoutId, budget: number): Source | undefined {
     const layout = this.scope.layouts[id]!;
-    const key = isLeaf(layout) ? `${id}` : `${id} ${room}`;
-    if (!this.known.has(key)) this.known.set(key, this.create(layout, room));
+    const key = isLeaf(layout) ? `${id}` : `${id} ${budget}`;
+    if (!this.known.has(key)) this.known.set(key, this.create(layout, budget));
     return this.known.get(key);
   }
 
-  private create(layout: Layout, room: number): Source | undefined {
-    if (layout.counted && room === 0) return undefined;
-    const source = this.unchecked(layout, room);
-    // Only these can break a rule that their parts do not know of.
+  private create(layout: Layout, budget: number): Source | undefined {
+    if (layout.counted && budget === 0) return undefined;
+    const source = this.unchecked(layout, budget);
+    // Other types are valid whenever their parts are.
     if (!(isLeaf(layout) || layout.satisfies || "indexes" in layout)) return source;
 
     const isValid = (value: unknown): boolean => passesCheck(this.scope, layout, value);
     const edges = [...(source?.edges ?? []), ...this.samples.filter(isValid)];
     if (!source && edges.length === 0) return undefined;
-    return narrowed({ random: source?.random ?? fc.constantFrom(...edges), edges }, isValid);
+    return filterValid({ random: source?.random ?? fc.constantFrom(...edges), edges }, isValid);
   }
 
-  private unchecked(layout: Layout, room: number): Source | undefined {
-    const inner = Math.max(0, room - 2);
+  private unchecked(layout: Layout, budget: number): Source | undefined {
+    const inner = Math.max(0, budget - 2);
     switch (layout.kind) {
       case "union":
-        return either(layout.members.flatMap((id) => this.within(id, room) ?? []));
+        return either(layout.members.flatMap((id) => this.within(id, budget) ?? []));
       case "object":
-        return this.object(layout, room);
+        return this.object(layout, budget);
       case "list":
-        return this.list(layout, room);
+        return this.list(layout, budget);
       case "set":
         return convert(
-          many(this.within(layout.element, inner), spare(room)),
+          many(this.within(layout.element, inner), extraElements(budget)),
           (items) => new Set(items),
         );
       case "map":
-        return convert(this.entries(layout.key, layout.value, room), (items) => new Map(items));
+        return convert(this.entries(layout.key, layout.value, budget), (items) => new Map(items));
       default:
         return leafSource(layout, this.long.text);
     }
   }
 
-  /** The room for each of `parts`: the more of them recur, the less. */
-  private share(parts: readonly LayoutId[], room: number): number {
+  /** The budget for each of `parts`: the more of them recur, the less. */
+  private budgetPerPart(parts: readonly LayoutId[], budget: number): number {
     const { length } = parts.filter((id) => this.scope.layouts[id]!.recursive);
-    return length === 0 ? room : Math.max(0, room - Math.ceil(Math.log2(length + 1)));
+    return length === 0 ? budget : Math.max(0, budget - Math.ceil(Math.log2(length + 1)));
   }
 
-  private entries(key: LayoutId, value: LayoutId, room: number): Source<Entry[]> {
-    const entry = all([key, value].map((id) => this.within(id, Math.max(0, room - 2))));
-    return many(entry, spare(room)) as unknown as Source<Entry[]>;
+  private entries(key: LayoutId, value: LayoutId, budget: number): Source<Entry[]> {
+    const entry = all([key, value].map((id) => this.within(id, Math.max(0, budget - 2))));
+    return many(entry, extraElements(budget)) as unknown as Source<Entry[]>;
   }
 
-  private object({ fields, indexes = [] }: ObjectLayout, room: number): Source | undefined {
+  private object({ fields, indexes = [] }: ObjectLayout, budget: number): Source | undefined {
     const types = fields.map(([, type]) => type);
-    const inner = this.share(types, room);
+    const inner = this.budgetPerPart(types, budget);
     const values = all(
       fields.map(([, type, optional]) => {
         const source = this.within(type, inner);
@@ -113,7 +113,7 @@ export class Sources {
         return { random: fc.option(source?.random ?? fc.constant(ABSENT), OMIT), edges: [ABSENT] };
       }),
     );
-    const extras = all(indexes.map(([key, value]) => this.entries(key, value, room)));
+    const extras = all(indexes.map(([key, value]) => this.entries(key, value, budget)));
     const parts = all<unknown[]>([values, extras]);
     return (
       parts &&
@@ -125,17 +125,17 @@ export class Sources {
     );
   }
 
-  private list(layout: ListLayout, room: number): Source | undefined {
+  private list(layout: ListLayout, budget: number): Source | undefined {
     const { head = [], rest, tail = [], minLength = 0 } = layout;
     const { minItems = 0, maxItems = Infinity, uniqueItems } = (layout.tags ?? {}) as ListTags;
-    const inner = this.share([...head, ...tail], room);
+    const inner = this.budgetPerPart([...head, ...tail], budget);
     const fixed = (ids: readonly LayoutId[]): (Source | undefined)[] =>
       ids.map((id) => this.within(id, inner));
 
     const count = head.length + tail.length;
-    const element = rest === undefined ? undefined : this.within(rest, Math.max(0, room - 2));
+    const element = rest === undefined ? undefined : this.within(rest, Math.max(0, budget - 2));
     const least = Math.max(0, minItems - count);
-    const middle = many(element, spare(room), {
+    const middle = many(element, extraElements(budget), {
       least,
       most: maxItems - count,
       unique: uniqueItems,
@@ -157,8 +157,8 @@ interface ListTags {
 const OMIT = { nil: ABSENT, freq: 3 };
 
 /** How many elements a collection may have beyond those that it must. */
-function spare(room: number): number {
-  return Math.ceil(Math.min(room, ROOM) / 2);
+function extraElements(budget: number): number {
+  return Math.ceil(Math.min(budget, BUDGET) / 2);
 }
 
 function isLeaf(layout: Layout): layout is LeafLayout {

@@ -7,7 +7,7 @@ interface Tags {
   readonly maxLength?: number;
   readonly pattern?: string;
   readonly format?: string;
-  /** The name of `Uppercase` or one of its kin. */
+  /** `Uppercase`, `Lowercase`, `Capitalize` or `Uncapitalize`. */
   readonly casing?: string;
 }
 
@@ -43,13 +43,13 @@ const PRINTABLE = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32
 
 function matching(pattern: string): fc.Arbitrary<string> | undefined {
   try {
-    // fast-check draws ASCII until a negated class takes it, so one that takes none would hang it.
+    // fast-check draws ASCII until a negated class matches, and hangs if none can.
     const source = pattern.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, (token) =>
       token.startsWith("[^") && !new RegExp(token).test(PRINTABLE) ? "[é中\\t]" : token,
     );
     return fc.stringMatching(new RegExp(source));
   } catch {
-    // It has no lookarounds, word boundaries or backreferences. Plain strings may still match.
+    // fast-check lacks lookarounds, word boundaries and backreferences. Plain strings may still match.
     return undefined;
   }
 }

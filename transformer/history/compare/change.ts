@@ -16,10 +16,10 @@ export interface Change {
  * - `widens`: all of it is still accepted, and read as before.
  * - `extends`: the same, unless it holds an undeclared key with a new optional field's name.
  * - `relabels`: only the name or number of a version differs.
- * - `claims`: the same as `widens`, unless the data holds undeclared keys or fits two members.
+ * - `reinterprets`: the same as `widens`, unless the data holds undeclared keys or fits two members.
  * - `breaks`: some of it may be rejected, or read as something else.
  */
-const EFFECTS = ["widens", "extends", "relabels", "claims", "breaks"] as const;
+const EFFECTS = ["widens", "extends", "relabels", "reinterprets", "breaks"] as const;
 export type Effect = (typeof EFFECTS)[number];
 
 export function worstEffect(changes: readonly Change[]): Effect {

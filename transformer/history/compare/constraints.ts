@@ -33,7 +33,7 @@ const BUILT_IN = {
 
 const NUMBER = /BigInt\([^)]*\)|[+-]?\.?\b\d[\w.+-]*/g;
 
-/** Stands for the expression of a built-in tag that was read back from a lock file. */
+/** Placeholder for a built-in tag's expression, which the lock file does not store. */
 const RECORDED = "recorded";
 
 export function isConstraintKind(kind: string): kind is ConstraintKind {
@@ -45,7 +45,7 @@ export function valueTypeOf(kind: ConstraintKind): "string" | "boolean" | "numer
   return /^(?:min|max|exclusive|multiple)/.test(kind) ? "numeric" : "string";
 }
 
-/** Those of the tags that can reject a value, in an order of their own and with no repeats. */
+/** The constraints of the tags that can reject a value, sorted and without duplicates. */
 export function constraintsOf(tags: readonly Tag[]): Constraint[] {
   const all = tags.flatMap((tag) => constraintOf(tag) ?? []);
   const byName = new Map(all.map((each) => [describeConstraint(each), each]));
@@ -67,7 +67,7 @@ function isBuiltIn({ kind, value }: Tag, validate: string): boolean {
   if (type === "numeric" ? !isNumeric : typeof value !== type) return false;
   if (validate === RECORDED) return true;
   if (BUILT_IN[kind as keyof typeof BUILT_IN].test(validate.replace(NUMBER, "N"))) return true;
-  // As comments, formats and number types are checked in line.
+  // Formats and number types that are written as comment tags have inline expressions.
   const target = kind === "format" ? "string" : "number";
   const written = typeof value === "string" ? commentTags(kind, value, target) : [];
   return written.some((tag) => tag.validate === validate);
@@ -83,8 +83,8 @@ export function describeConstraint({ kind, value }: Constraint): string {
   return `${kind.charAt(0).toUpperCase()}${kind.slice(1)}<${describeLiteral(value)}>`;
 }
 
-/** Some of what is true of a literal, as constraints. */
-export function factsOf(value: Literal): Constraint[] {
+/** The length or range constraints that a literal satisfies exactly. */
+export function constraintsOfLiteral(value: Literal): Constraint[] {
   const between = (low: ConstraintKind, high: ConstraintKind, at: number | bigint): Constraint[] =>
     [low, high].map((kind) => ({ kind, value: at }));
   if (typeof value === "string") return between("minLength", "maxLength", value.length);

@@ -17,7 +17,7 @@ import { compareText } from "./equivalence.js";
 
 type Compare = (before: Shape, after: Shape) => Change[];
 
-/** The changes between two containers of one kind. `compare` does their children. */
+/** The changes between two containers of one kind. `compare` is called for their children. */
 export function compareContainers(before: Container, after: Container, compare: Compare): Change[] {
   return [...compareConstraints(before, after), ...compareContents(before, after, compare)];
 }
@@ -68,7 +68,7 @@ function removed(what: string, shape: Shape): Change {
 
 function compareFields(before: ObjectShape, after: ObjectShape, compare: Compare): Change[] {
   const keys = new Set([...before.fields, ...after.fields].map(({ key }) => key));
-  const counters = versionCounters(before, after);
+  const counters = versionFieldKeys(before, after);
   return [...keys].sort(compareText).flatMap((key) => {
     const [old, next] = [fieldOf(before, key), fieldOf(after, key)];
     if (!next) return within(segmentOf(key), [removed("the field", old!.shape)]);
@@ -81,7 +81,7 @@ function compareFields(before: ObjectShape, after: ObjectShape, compare: Compare
 }
 
 /** Fields such as `version: 2`, which have to differ between two versions of a model. */
-function versionCounters(before: ObjectShape, after: ObjectShape): string[] {
+function versionFieldKeys(before: ObjectShape, after: ObjectShape): string[] {
   const [old, next] = [before.brand, after.brand];
   if (!old || old.model !== next?.model || old.version === next.version) return [];
   const keysOf = (shape: Shape): string[] => findVersionFields([shape]).map(({ key }) => key);
@@ -94,8 +94,13 @@ function addedField(before: ObjectShape, field: Field, compare: Compare): Change
   // An index signature says what old data may hold under the key.
   const indexed = [key, alias ?? key].flatMap((each) => indexFor(before, each) ?? []);
   const conflicts = indexed.some((each) => worstEffect(compare(each, shape)) === "breaks");
-  const takesAll = alias === undefined && shape.kind === "unknown" && shape.written !== "object";
-  return added(conflicts ? "breaks" : takesAll ? "widens" : "extends", "an optional field", shape);
+  const acceptsAnything =
+    alias === undefined && shape.kind === "unknown" && shape.written !== "object";
+  return added(
+    conflicts ? "breaks" : acceptsAnything ? "widens" : "extends",
+    "an optional field",
+    shape,
+  );
 }
 
 /** What changed about a field, apart from its type. */
@@ -105,7 +110,7 @@ function compareKeys(before: Field, after: Field): Change[] {
   if (after.optional && !before.optional) changes.push(changed("widens", "becomes optional"));
   if (before.alias !== after.alias) {
     const [from, to] = [before, after].map(({ alias }) => JSON.stringify(alias));
-    if (!from) changes.push(changed("claims", `gains the alias ${to}`));
+    if (!from) changes.push(changed("reinterprets", `gains the alias ${to}`));
     else if (!to) changes.push(changed("breaks", `loses the alias ${from}`));
     else changes.push(changed("breaks", `the alias ${from} becomes ${to}`));
   }
@@ -120,8 +125,8 @@ function compareIndexes(before: ObjectShape, after: ObjectShape, compare: Compar
   const counterpart = (shape: ObjectShape, key: Shape): Shape | undefined =>
     shape.indexes.find((index) => compare(key, index.key).length === 0)?.value;
   const name = (key: Shape): string => `an index signature for ${describe(key)}`;
-  // Beside older ones, a new signature may take keys from them.
-  const effect = before.indexes.length > 0 ? "breaks" : "claims";
+  // A new signature may match keys that an existing one matched before.
+  const effect = before.indexes.length > 0 ? "breaks" : "reinterprets";
   return [
     ...before.indexes.flatMap(({ key, value }) => {
       const next = counterpart(after, key);

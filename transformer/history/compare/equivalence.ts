@@ -11,36 +11,36 @@ import {
 import { constraintsOf, describeConstraint } from "./constraints.js";
 
 /**
- * Knows which shapes describe the same data. Names, descriptions, the order of fields and members,
+ * Decides which shapes describe the same data. Names, descriptions, the order of fields and members,
  * and how far a recursive type is unrolled make no difference.
  */
 export interface Equivalence {
-  /** Equal for the same shapes. It depends on the other shapes, so it must never reach output. */
+  /** Equal for equivalent shapes. Never write it out: it changes with the set of roots. */
   keyOf(shape: Shape): string;
-  /** The members with no repeats, in an order that depends on nothing but what they describe. */
+  /** The members without duplicates, in a canonical order. */
   membersOf(shape: Shape): Member[];
   /** Whether each member of `part` is a member of `whole`. */
   includes(whole: Shape, part: Shape): boolean;
 }
 
 /**
- * Covers all that `roots` can hold. Members are ranked by their surface, then ties are broken by
- * the ranks of their children, until a round breaks none.
+ * Partition refinement over every shape reachable from `roots`. Members are ranked by their shallow
+ * key, then ties are broken by the ranks of their children, until the ranks stop changing.
  */
 export function findEquivalence(roots: readonly Shape[]): Equivalence {
-  const slots = new Map<Member, Shape[]>();
+  const children = new Map<Member, Shape[]>();
   const members = new Set(roots.flatMap(membersOf));
   for (const member of members) {
-    slots.set(member, slotsOf(member));
-    for (const child of slots.get(member)!.flatMap(membersOf)) members.add(child);
+    children.set(member, childShapesOf(member));
+    for (const child of children.get(member)!.flatMap(membersOf)) members.add(child);
   }
 
-  let ranks = rank(members, surfaceOf, compareText);
+  let ranks = rank(members, shallowKeyOf, compareText);
   const ranksOf = (shape: Shape): number[] =>
     [...new Set(membersOf(shape).map((member) => ranks.get(member)!))].sort((a, b) => a - b);
   const signatureOf = (member: Member): number[] => [
     ranks.get(member)!,
-    ...slots.get(member)!.flatMap((slot) => [...ranksOf(slot), -1]),
+    ...children.get(member)!.flatMap((slot) => [...ranksOf(slot), -1]),
   ];
   const countRanks = (): number => new Set(ranks.values()).size;
   for (let count = 0; count < countRanks();) {
@@ -69,7 +69,7 @@ export function sortedIndexes({ indexes }: ObjectShape): Index[] {
   return indexes.toSorted(
     (a, b) =>
       constraintsOf(b.key.tags).length - constraintsOf(a.key.tags).length ||
-      compareText(surfaceOf(a.key), surfaceOf(b.key)),
+      compareText(shallowKeyOf(a.key), shallowKeyOf(b.key)),
   );
 }
 
@@ -100,7 +100,7 @@ function rank<Key>(
   );
 }
 
-function slotsOf(member: Member): Shape[] {
+function childShapesOf(member: Member): Shape[] {
   switch (member.kind) {
     case "object":
       return [
@@ -118,13 +118,13 @@ function slotsOf(member: Member): Shape[] {
   }
 }
 
-/** All there is to a member but its children. */
-function surfaceOf(member: Member): string {
+/** Describes a member without its children. */
+function shallowKeyOf(member: Member): string {
   const names = (tags: readonly Tag[]): string[] => constraintsOf(tags).map(describeConstraint);
   const text = (...parts: unknown[]): string => `${member.kind} ${JSON.stringify(parts)}`;
   switch (member.kind) {
     case "literal":
-      // People write `null` and `undefined` last.
+      // `~` sorts `null` and `undefined` last, as people write them.
       return `${member.value == null ? "~" : ""}literal ${describeLiteral(member.value)}`;
     case "native":
       return text(member.name);

@@ -13,13 +13,22 @@ import {
 import { changed, within, worstEffect, type Change } from "./change.js";
 import { compareBrands, compareContainers } from "./containers.js";
 import type { Equivalence } from "./equivalence.js";
-import { areApart, covers, discriminantIn, isDate, pairUp, takesDateText } from "./members.js";
+import {
+  areDisjoint,
+  covers,
+  discriminantIn,
+  isDate,
+  matchContainers,
+  acceptsDateString,
+} from "./members.js";
 
-/** A type with more changes than this is listed once, and summed up where it is met again. */
+/** A type with more changes than this is listed once, and summarised wherever it occurs again. */
 const MAX_REPEATED = 16;
 
 /** Gives both sides of a nested model whose changes the caller reports on their own. */
-export type ReportedApart = (brand: Brand) => readonly [before: Shape, after: Shape] | undefined;
+export type ReportedSeparately = (
+  brand: Brand,
+) => readonly [before: Shape, after: Shape] | undefined;
 
 /**
  * Lists what differs between two versions, or between a version and its record in the lock file.
@@ -29,52 +38,60 @@ export function compareShapes(
   before: Shape,
   after: Shape,
   equivalence: Equivalence,
-  reportedApart?: ReportedApart,
+  reportedSeparately?: ReportedSeparately,
 ): Change[] {
   const compared = new Map<string, Change[]>();
 
   function compare(before: Shape, after: Shape, isRoot = false): Change[] {
     if (equivalence.keyOf(before) === equivalence.keyOf(after)) return [];
     const [olds, nexts] = [equivalence.membersOf(before), equivalence.membersOf(after)];
-    const isOpen = (member: Member): boolean => isRoot || !isReportedApart(member, before, after);
+    const isCompared = (member: Member): boolean =>
+      isRoot || !isReportedSeparately(member, before, after);
     const differing = nexts.filter((member) => !equivalence.includes(before, member));
-    const gone = olds.filter((member) => !equivalence.includes(after, member) && isOpen(member));
-    const fresh = differing.filter(isOpen);
+    const removed = olds.filter(
+      (member) => !equivalence.includes(after, member) && isCompared(member),
+    );
+    const added = differing.filter(isCompared);
 
-    const pairs = pairUp(
-      gone,
-      fresh,
+    const pairs = matchContainers(
+      removed,
+      added,
       (old, next) => isDetectable(old, olds) && isDetectable(next, nexts),
     );
     const paired = new Set<Member>([...pairs].flat());
     const unpaired = (members: Member[]): Member[] => members.filter((each) => !paired.has(each));
     const changes = [
-      ...compareMembers(olds, nexts, unpaired(gone), unpaired(fresh)),
+      ...compareMembers(olds, nexts, unpaired(removed), unpaired(added)),
       ...[...pairs].flatMap(([old, next]) => {
         const constant = discriminantIn(olds, old);
         return within(constant ? `(${constant})` : "", comparePair(old, next, isRoot));
       }),
     ];
     const isWidened =
-      changes.length > 0 ? ["widens", "extends"].includes(worstEffect(changes)) : reportedApart;
-    if (isWidened && differing.some((each) => hasRival(each, nexts))) {
-      changes.push(changed("claims", "a changed member has no discriminant against the others"));
+      changes.length > 0
+        ? ["widens", "extends"].includes(worstEffect(changes))
+        : reportedSeparately;
+    if (isWidened && differing.some((each) => isAmbiguous(each, nexts))) {
+      changes.push(
+        changed("reinterprets", "a changed member has no discriminant against the others"),
+      );
     }
     const types = { before: describe(before), after: describe(after) };
     return changes.map((each) => (each.path === "" ? { ...each, ...types } : each));
   }
 
-  function isReportedApart(member: Member, before: Shape, after: Shape): boolean {
+  function isReportedSeparately(member: Member, before: Shape, after: Shape): boolean {
     const brand = brandOf(member);
-    const model = brand && reportedApart?.(brand);
+    const model = brand && reportedSeparately?.(brand);
     if (!model) return false;
-    const isHeld = equivalence.includes(before, model[0]) && equivalence.includes(after, model[1]);
-    return isHeld && model.some((side) => equivalence.includes(side, member));
+    const isNested =
+      equivalence.includes(before, model[0]) && equivalence.includes(after, model[1]);
+    return isNested && model.some((side) => equivalence.includes(side, member));
   }
 
   function comparePair(before: Container, after: Container, isRoot: boolean): Change[] {
     const brands = isRoot ? [] : compareBrands(before, after);
-    if (reportedApart && !sameBrand(before.brand, after.brand)) return brands;
+    if (reportedSeparately && !sameBrand(before.brand, after.brand)) return brands;
 
     const key = `${equivalence.keyOf(before)} ${equivalence.keyOf(after)}`;
     const known = compared.get(key);
@@ -82,13 +99,13 @@ export function compareShapes(
       return [changed(worstEffect(known), `changes as ${describe(before)} does above`)];
     }
     if (known) return [...brands, ...known];
-    // A pair that is met again inside itself adds nothing, which is what ends recursive types.
+    // Record the pair before descending, so that comparing recursive types terminates.
     compared.set(key, []);
     compared.set(key, compareContainers(before, after, compare));
     return [...brands, ...compared.get(key)!];
   }
 
-  // The members of a union may each bring the same change.
+  // Several members of a union may report the same change.
   const changes = compare(before, after, true);
   return [...new Map(changes.map((each) => [`${each.path} ${each.text}`, each])).values()];
 }
@@ -100,11 +117,11 @@ function isDetectable(member: Container, union: readonly Member[]): boolean {
 }
 
 /** Whether a value of another member might now be taken for this one. */
-function hasRival(member: Member, union: readonly Member[]): boolean {
-  const holdsMore = (each: Member): boolean => isContainer(each) || each.kind === "unknown";
+function isAmbiguous(member: Member, union: readonly Member[]): boolean {
+  const canNest = (each: Member): boolean => isContainer(each) || each.kind === "unknown";
   return (
-    holdsMore(member) &&
-    union.some((other) => other !== member && holdsMore(other) && !areApart(member, other))
+    canNest(member) &&
+    union.some((other) => other !== member && canNest(other) && !areDisjoint(member, other))
   );
 }
 
@@ -112,15 +129,15 @@ function hasRival(member: Member, union: readonly Member[]): boolean {
 function compareMembers(
   before: readonly Member[],
   after: readonly Member[],
-  gone: readonly Member[],
-  fresh: readonly Member[],
+  removed: readonly Member[],
+  added: readonly Member[],
 ): Change[] {
-  if (gone.length + fresh.length === 0) return [];
-  const [from, to] = [nameMembers(gone, before), nameMembers(fresh, after)];
-  const isLost = gone.some((member) => !after.some((wider) => covers(wider, member)));
+  if (removed.length + added.length === 0) return [];
+  const [from, to] = [nameMembers(removed, before), nameMembers(added, after)];
+  const isLost = removed.some((member) => !after.some((wider) => covers(wider, member)));
   const effect = isLost ? "breaks" : "widens";
   if (from && to && isLost) return [changed(effect, `${from} becomes ${to}`)];
-  if (before.some(isDate) && fresh.some(takesDateText)) {
+  if (before.some(isDate) && added.some(acceptsDateString)) {
     return [changed("breaks", `now also accepts ${to}, so stored dates may stay text`)];
   }
   if (from && to) return [changed(effect, `${from} becomes ${to}`)];

@@ -1,4 +1,4 @@
-/** How the members of two unions relate. Where they cannot be sure, these answer no. */
+/** How the members of two unions relate. These functions return false when unsure. */
 import { describeLiteral } from "../../ir/describe.js";
 import { overlaps } from "../../plan/relations.js";
 import {
@@ -11,21 +11,22 @@ import {
   type Member,
   type Shape,
 } from "../../ir/shapes.js";
-import { constraintsOf, factsOf, implies } from "./constraints.js";
+import { constraintsOf, constraintsOfLiteral, implies } from "./constraints.js";
 
-/** Whether the leaf `wider` takes each value of `member`, and makes the same thing of it. */
+/** Whether the leaf `wider` accepts every value of `member`, and decodes it the same way. */
 export function covers(wider: Member, member: Member): boolean {
   switch (wider.kind) {
     case "unknown":
       if (wider.written === "object" && !isContainer(member)) return false;
-      return ![...reachable(member).keys()].some(needsReading);
+      return ![...reachable(member).keys()].some(needsDecoding);
     case "string":
     case "number":
     case "bigint":
     case "boolean": {
       if (member.kind !== "literal" && member.kind !== wider.kind) return false;
       if (!overlaps(member, wider) || isInfinite(member)) return false;
-      const known = member.kind === "literal" ? factsOf(member.value) : constraintsOf(member.tags);
+      const known =
+        member.kind === "literal" ? constraintsOfLiteral(member.value) : constraintsOf(member.tags);
       return constraintsOf(wider.tags).every((wanted) => implies(known, wanted));
     }
     default:
@@ -38,7 +39,7 @@ function isInfinite(member: Member): boolean {
 }
 
 /** Dates and aliases are decoded, and models are migrated: `unknown` would do neither. */
-function needsReading(shape: Shape): boolean {
+function needsDecoding(shape: Shape): boolean {
   if (isDate(shape) || brandOf(shape)) return true;
   return shape.kind === "object" && shape.fields.some(({ alias }) => alias !== undefined);
 }
@@ -47,18 +48,20 @@ export function isDate(shape: Shape): boolean {
   return shape.kind === "native" && shape.name === "Date";
 }
 
-/** Whether it may take the text of a stored date, which would then stay text. */
-export function takesDateText(member: Member): boolean {
+/** Whether it may accept a stored date's string, which would then not be decoded. */
+export function acceptsDateString(member: Member): boolean {
   if (member.kind !== "literal") return member.kind === "string";
   return typeof member.value === "string" && new Date(member.value).toJSON() === member.value;
 }
 
 function mayShareValue(a: Member, b: Member): boolean {
-  return overlaps(a, b) || (isDate(a) && takesDateText(b)) || (isDate(b) && takesDateText(a));
+  return (
+    overlaps(a, b) || (isDate(a) && acceptsDateString(b)) || (isDate(b) && acceptsDateString(a))
+  );
 }
 
 /** Whether no stored value fits both, whatever undeclared keys it has. */
-export function areApart(a: Member, b: Member): boolean {
+export function areDisjoint(a: Member, b: Member): boolean {
   if (a.kind !== "object" || b.kind !== "object") return !overlaps(a, b);
   return a.fields.some((field) => {
     const other = fieldOf(b, field.key);
@@ -74,7 +77,7 @@ export function areApart(a: Member, b: Member): boolean {
  * since each pair is compared in full and each member left over is reported. `areAlone` tells
  * whether both are the only ones of their sort in their unions.
  */
-export function pairUp(
+export function matchContainers(
   before: readonly Member[],
   after: readonly Member[],
   areAlone: (old: Container, next: Container) => boolean,
@@ -83,8 +86,8 @@ export function pairUp(
     .filter(isContainer)
     .flatMap((old) => after.filter(isContainer).map((next) => ({ old, next })))
     .filter(({ old, next }) => old.kind === next.kind)
-    .map((pair) => ({ ...pair, score: likeness(pair.old, pair.next) }))
-    .filter(({ old, next, score }) => score >= 1 || !areApart(old, next) || areAlone(old, next))
+    .map((pair) => ({ ...pair, score: similarity(pair.old, pair.next) }))
+    .filter(({ old, next, score }) => score >= 1 || !areDisjoint(old, next) || areAlone(old, next))
     .sort((a, b) => b.score - a.score);
   const pairs = new Map<Container, Container>();
   const taken = new Set<Container>();
@@ -96,8 +99,8 @@ export function pairUp(
   return pairs;
 }
 
-/** A point for each constant in common. The same model and the same keys add less than one. */
-function likeness(a: Container, b: Container): number {
+/** One point for each shared constant. A shared model and shared keys only break ties. */
+function similarity(a: Container, b: Container): number {
   const model = a.brand && a.brand.model === b.brand?.model ? 0.5 : 0;
   if (a.kind !== "object" || b.kind !== "object") return model;
   const theirs = constantsOf(b);
@@ -106,7 +109,7 @@ function likeness(a: Container, b: Container): number {
   return constants + model + keys / (a.fields.length + b.fields.length + 1);
 }
 
-/** As `kind="circle"`. */
+/** An object's literal fields, each in the form `kind="circle"`. */
 function constantsOf(member: Member): string[] {
   return (member.kind === "object" ? member.fields : [])
     .flatMap(({ key, shape }) =>

@@ -8,7 +8,7 @@ import {
 } from "../../ir/shapes.js";
 import type { Equivalence } from "./equivalence.js";
 
-/** A place's members, with those that make up a whole version of a model taken out. */
+/** A type's members, split into whole model versions and everything else. */
 export interface Nesting {
   readonly models: readonly Brand[];
   /** Among these, one with a brand is narrower than its model: one member of a union, say. */

@@ -18,7 +18,7 @@ export interface Drift extends Brand {
   readonly breaking: boolean;
 }
 
-/** Holds the versions of one migrator against their records. */
+/** Compares the versions of one migrator with their lock records. */
 export function findDrift(lock: readonly LockedVersion[], models: readonly ModelPlan[]): Drift[] {
   const catalog = createCatalog(models);
   const locked = new Map(lock.map((each) => [describeBrand(each), each.shape]));
@@ -31,27 +31,32 @@ export function findDrift(lock: readonly LockedVersion[], models: readonly Model
 
   return models.flatMap(({ name: model, versions }) => {
     const released = lock.filter((each) => each.model === model).map(({ shape }) => shape);
-    const markers = findVersionFields(released).map(({ key }) => segmentOf(key));
+    const versionFields = findVersionFields(released).map(({ key }) => segmentOf(key));
     return versions.flatMap(({ version, site }) => {
       const sides = sidesOf({ model, version });
       const changes = sides ? compareShapes(...sides, equivalence, sidesOf) : [];
-      return changes.map((change) => ({ model, version, site, ...judge(change, markers) }));
+      return changes.map((change) => ({
+        model,
+        version,
+        site,
+        ...classifyChange(change, versionFields),
+      }));
     });
   });
 }
 
-function judge(
+function classifyChange(
   { kind, path, effect, text }: Change,
-  markers: readonly string[],
+  versionFields: readonly string[],
 ): Pick<Drift, "path" | "text" | "breaking"> {
   // At the root of a union, a path starts with the member's constant.
-  const isMarker = markers.some(
+  const isVersionField = versionFields.some(
     (each) => path === each || (/^\(/.test(path) && path.endsWith(`)${each}`)),
   );
-  if (effect === "widens" && isMarker) {
+  if (effect === "widens" && isVersionField) {
     return { path, text: `${text}, and this field tells the versions apart`, breaking: true };
   }
-  // Were so common a change to need `--force`, that would become a habit.
+  // Adding an optional field is common. If it needed `--force`, users would force by habit.
   if (effect === "extends") {
     return {
       path,
@@ -59,7 +64,7 @@ function judge(
       breaking: false,
     };
   }
-  if (effect === "claims" && kind === "added") {
+  if (effect === "reinterprets" && kind === "added") {
     return { path, text: `${text}, where old data may hold anything`, breaking: true };
   }
   return { path, text, breaking: effect !== "widens" };

@@ -10,8 +10,8 @@ import { LockError } from "./format.js";
 import { isListed } from "./listed.js";
 import type { LockedVersion } from "./restore.js";
 
-/** With one of these, the models themselves are in doubt, so their shapes prove nothing. */
-const ABOUT_MODELS: readonly Diagnostic["code"][] = [
+/** After one of these errors the shapes are unreliable, so they are not compared with the lock. */
+const MODEL_ERRORS: readonly Diagnostic["code"][] = [
   "no_strict_null_checks",
   "syntax_error",
   "bad_call",
@@ -24,15 +24,15 @@ const ABOUT_MODELS: readonly Diagnostic["code"][] = [
   "bad_tag",
 ];
 
-export function hasSoundModels({ diagnostics }: Plan): boolean {
-  return !diagnostics.some(({ code }) => ABOUT_MODELS.includes(code));
+export function hasValidModels({ diagnostics }: Plan): boolean {
+  return !diagnostics.some(({ code }) => MODEL_ERRORS.includes(code));
 }
 
-export function isAboutLock({ code }: Diagnostic): boolean {
+export function isLockDiagnostic({ code }: Diagnostic): boolean {
   return code.startsWith("lock_");
 }
 
-/** Adds to a plan's diagnostics all that the program's lock file, if it has one, holds against it. */
+/** Adds the differences from the program's lock file, if it has one, to a plan's diagnostics. */
 export function enforceLock(program: ts.Program, plan: Plan): Plan {
   const file = lockPathOf(program);
   const found = file ? checkLock(program, file, plan) : [];
@@ -49,7 +49,7 @@ function checkLock(program: ts.Program, file: string, plan: Plan): Diagnostic[] 
     if (error instanceof LockError) return [unreadable(error, site)];
     throw error;
   }
-  if (!lock || !hasSoundModels(plan)) return [];
+  if (!lock || !hasValidModels(plan)) return [];
   return [
     ...findDrift(lock, plan.models).map(drifted),
     ...findRemoved(program, file, lock, [plan]).map((brand) => removed(brand, site)),
@@ -76,12 +76,12 @@ export function unreadable({ message }: LockError, site: Site): Diagnostic {
 
 function drifted(drift: Drift): Diagnostic {
   const { site, path, text, breaking } = drift;
-  const mend = breaking
+  const advice = breaking
     ? "This version is locked, and its stored data may no longer load. Undo the change and make " +
       "it in a new version, or accept it with `instar lock --force`."
     : "This version is locked, but the change only accepts more. Record it with `instar lock`.";
   const code = breaking ? "lock_broken" : "lock_widened";
-  return diagnostic(code, site, describeBrand(drift), path, `${text}. ${mend}`);
+  return diagnostic(code, site, describeBrand(drift), path, `${text}. ${advice}`);
 }
 
 export function removed(brand: Brand, site: Site): Diagnostic {

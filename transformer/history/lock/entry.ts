@@ -1,7 +1,7 @@
 import { segmentOf } from "../../ir/shapes.js";
 import { damaged, type LockError } from "./format.js";
 
-/** A value in the lock file's JSON. Each way to read it throws, with its path, if it does not fit. */
+/** A value in the lock file's JSON. Its accessors throw, with its path, on a wrong type. */
 export class Entry {
   constructor(
     readonly value: unknown,
@@ -24,12 +24,12 @@ export class Entry {
     );
   }
 
-  /** Those of an object, or none if it is absent. */
+  /** An object's entries, or none if it is absent. */
   entries(): [key: string, entry: Entry][] {
     return this.isPresent ? Object.keys(this.object()).map((key) => [key, this.get(key)]) : [];
   }
 
-  /** Those of an array, or none if it is absent. */
+  /** An array's items, or none if it is absent. */
   items(): Entry[] {
     if (!this.isPresent) return [];
     if (!Array.isArray(this.value)) throw this.error("must be an array");
@@ -47,10 +47,10 @@ export class Entry {
     throw this.error("must be a whole number");
   }
 
-  /** A key that means nothing here would be a part of the record that goes unchecked. */
+  /** Rejects unknown keys, which would otherwise be ignored silently. */
   allowOnly(keys: readonly string[]): void {
-    const stray = this.entries().find(([key]) => !keys.includes(key));
-    if (stray) throw stray[1].error("does not belong there");
+    const unexpected = this.entries().find(([key]) => !keys.includes(key));
+    if (unexpected) throw unexpected[1].error("does not belong there");
   }
 
   private object(): Record<string, unknown> {

@@ -16,7 +16,7 @@ export function lockPathOf(program: ts.Program): string | undefined {
   return path.resolve(program.getCurrentDirectory(), path.dirname(configFilePath), LOCK_FILE);
 }
 
-/** `undefined` if there is no such file. Throws a `LockError` if there is one that is not sound. */
+/** `undefined` if there is no such file. Throws a `LockError` if the file is invalid. */
 export function readLock(file: string): LockedVersion[] | undefined {
   let bytes: Buffer;
   try {

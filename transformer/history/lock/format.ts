@@ -44,14 +44,14 @@ export interface StoredType {
   readonly value?: StoredType;
 }
 
-/** The lock file cannot be used. The message goes on from the file's name. */
+/** The lock file cannot be used. The message is printed after the file's name. */
 export class LockError extends Error {}
 
 export function damaged(problem: string): LockError {
   return new LockError(`${problem}. Restore it from version control.`);
 }
 
-/** One field or one member to a line, so that a change to one is a change to one line. */
+/** Prints one field or union member per line, to keep diffs small. */
 export function printLock(lock: StoredLock): string {
   return `${print(lock, "")}\n`;
 }

@@ -7,7 +7,7 @@ import { readModels } from "../../read/models.js";
 import { TypeReader } from "../../read/types/reader.js";
 import type { Brand } from "../../ir/shapes.js";
 
-/** Kept per program, since each of its migrators asks. */
+/** Cached per program: every migrator in it needs the same lists. */
 const listings = new WeakMap<ts.Program, { own: Set<string>; siblings?: Set<string> }>();
 
 /**

@@ -15,11 +15,11 @@ import {
 } from "../../ir/shapes.js";
 import type { StoredField, StoredType, StoredVersion } from "./format.js";
 
-/** Records what a place holds. `at` is its path, or the last part of that. */
+/** Records a nested type. `at` is its path, or the last part of that. */
 type Write = (shape: Shape, at: string) => StoredType;
 
 /**
- * Writes a version down so that equivalent shapes give the same record. A type that is held in
+ * Records a version so that equivalent shapes give the same record. A type that is held in
  * several places is written once, under the path at which it first occurs.
  */
 export function recordVersion(
@@ -27,8 +27,8 @@ export function recordVersion(
   equivalence: Equivalence,
   shapeOf: (brand: Brand) => Shape | undefined,
 ): StoredVersion {
-  /** Takes every place but the root through `place`, which decides whether to write it there. */
-  function spell(shape: Shape, path: string, place: Write): StoredType {
+  /** Nested types go through `place`, which writes each inline or as a shared reference. */
+  function recordShape(shape: Shape, path: string, place: Write): StoredType {
     const members = equivalence.membersOf(shape);
     const { models, others } =
       path === ""
@@ -50,33 +50,33 @@ export function recordVersion(
   function isWorthSharing(shape: Shape): boolean {
     const { others } = findNesting(shape, equivalence, shapeOf);
     const isObject = (each: Member): boolean => each.kind === "object" && each.fields.length > 0;
-    const holdsMore = (each: Member): boolean =>
+    const canNest = (each: Member): boolean =>
       childrenOf(each).some(([, child]) =>
         findNesting(child, equivalence, shapeOf).others.some(isContainer),
       );
     // The members of a short union are shared on their own.
     const containers = equivalence.membersOf(unionOf(others)).filter(isContainer);
     if (equivalence.membersOf(shape).length > 1) return containers.length > 1;
-    return containers.some((each) => isObject(each) || holdsMore(each));
+    return containers.some((each) => isObject(each) || canNest(each));
   }
 
   const uses = new Map<string, number>();
-  spell(root, "", function count(shape, path): StoredType {
-    if (!isWorthSharing(shape)) return spell(shape, path, count);
+  recordShape(root, "", function count(shape, path): StoredType {
+    if (!isWorthSharing(shape)) return recordShape(shape, path, count);
     const key = equivalence.keyOf(shape);
     uses.set(key, (uses.get(key) ?? 0) + 1);
-    return uses.get(key) === 1 ? spell(shape, path, count) : { type: "shared" };
+    return uses.get(key) === 1 ? recordShape(shape, path, count) : { type: "shared" };
   });
 
   const names = new Map<string, string>();
   const shared = new Map<string, StoredType | undefined>();
-  const stored = spell(root, "", function write(shape, path): StoredType {
+  const stored = recordShape(root, "", function write(shape, path): StoredType {
     const key = equivalence.keyOf(shape);
-    if ((uses.get(key) ?? 0) < 2) return spell(shape, path, write);
+    if ((uses.get(key) ?? 0) < 2) return recordShape(shape, path, write);
     if (!names.has(key)) {
       const name = unusedName(path.replace(/^\./, ""), shared);
       names.set(key, name);
-      shared.set(name, undefined).set(name, spell(shape, path, write));
+      shared.set(name, undefined).set(name, recordShape(shape, path, write));
     }
     return { type: "shared", name: names.get(key)! };
   });

@@ -34,7 +34,7 @@ const KEYS = new Map<string, readonly string[]>([
   ["set", [...CONTAINER, "items"]],
 ]);
 
-/** Turns the content of a lock file back into shapes. Throws a `LockError` if it is not sound. */
+/** Turns the content of a lock file back into shapes. Throws a `LockError` if it is invalid. */
 export function restoreLock(content: unknown): LockedVersion[] {
   const lock = new Entry(content);
   const format = lock.get("format").count();
@@ -49,7 +49,7 @@ export function restoreLock(content: unknown): LockedVersion[] {
   if (!models.isPresent) throw models.error("is missing");
 
   const shapes = new Map<unknown, Shape | undefined>();
-  /** Containers are filled last, so a reference only ever needs the surface of its target. */
+  /** Containers are created empty and filled last, so that they can refer to each other. */
   const unfilled: (() => void)[] = [];
 
   function readVersion(brand: Brand, from?: Entry): Shape {
