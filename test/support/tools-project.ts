@@ -8,7 +8,9 @@ export const ROOT = path.resolve(import.meta.dirname, "../..");
 
 const require = createRequire(import.meta.url);
 const { Command } = require("commander");
-const { addInspectCommands } = require("../../dist/cjs/cli/info/command.js");
+const { addDiffCommand } = require("../../dist/cjs/cli/diff/command.js");
+const { addInfoCommand } = require("../../dist/cjs/cli/info/command.js");
+const { addSchemaCommand } = require("../../dist/cjs/cli/schema/command.js");
 const { addLockCommands } = require("../../dist/cjs/cli/lock/command.js");
 
 export const tools = require("instar/tools");
@@ -65,7 +67,9 @@ export function createProject(source) {
 async function runIn(folder, args) {
   const program = new Command().exitOverride();
   addLockCommands(program);
-  addInspectCommands(program);
+  addDiffCommand(program);
+  addInfoCommand(program);
+  addSchemaCommand(program);
   const output = { stdout: "", stderr: "" };
   const spies = Object.keys(output).map((name) =>
     vi.spyOn(process[name], "write").mockImplementation((text) => (output[name] += text)),
