@@ -2,7 +2,7 @@ import { buildModel } from "./load/index.js";
 import { findInputs } from "./input/inputs.js";
 import type { Source } from "./input/source.js";
 import { discardOnExit } from "./output/atomic-file.js";
-import { planDestinations, type OutputFlags } from "./output/destinations.js";
+import { outPathOf, planDestinations, type OutputFlags } from "./output/destinations.js";
 import { Rejects } from "./output/rejects.js";
 import { BrokenPipe, NO_SINK, fileSink, stdoutSinks } from "./output/sinks.js";
 import type { FileOutput } from "./file-run.js";
@@ -26,18 +26,18 @@ export async function runCommand(
 ): Promise<void> {
   const { project, model, from, to, context, format, maxRecordSize, workers } = flags;
   const { dryRun = false, force = false, inPlace = false, json = false } = flags;
-  const inputs = findInputs(names);
+  const inputs = findInputs(names, outPathOf(flags) !== undefined);
   const destinations = planDestinations(inputs, flags);
   const runsSteps = action === "migrate";
   const build = await buildModel({ project, model, from, to, context, runsSteps });
 
   const writes = runsSteps && !dryRun;
-  const dataOnStdout = writes && destinations.files.size === 0;
+  const dataOnStdout = writes && destinations.toStdout;
   const toStdout = stdoutSinks();
   const rejects = writes && destinations.rejects ? new Rejects(destinations.rejects) : undefined;
   const outputOf = (source: Source): FileOutput => {
     const target = destinations.files.get(source.input);
-    const sink = !writes ? NO_SINK : target ? fileSink(target, source) : toStdout();
+    const sink = dataOnStdout ? toStdout() : writes && target ? fileSink(target, source) : NO_SINK;
     return { sink, inPlace, rejects };
   };
 

@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync, statSync, type Stats } from "node:fs";
+import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../../shared/errors.js";
+import type { Problem } from "./problem.js";
 
 export interface Input {
   /** As messages call it. */
@@ -13,6 +14,8 @@ export interface Input {
   readonly size: number | undefined;
   /** Its permissions, which copies of its data get too. */
   readonly mode: number | undefined;
+  /** Why it cannot be read, if that is known before the run. The other inputs still run. */
+  readonly problem?: Problem;
 }
 
 export interface Inputs {
@@ -23,31 +26,42 @@ export interface Inputs {
 
 export const DATA_FILE = /\.(json|jsonl|ndjson)$/i;
 
-/** Lists each file once, however many arguments and links lead to it. */
-export function findInputs(names: readonly string[]): Inputs {
-  const files: Input[] = [];
+/**
+ * Lists each file once, however many arguments and symbolic links lead to it. With `listsLinks`,
+ * each link is an input of its own, so that a copy of the folder lacks no name.
+ */
+export function findInputs(names: readonly string[], listsLinks: boolean): Inputs {
+  const files = new Map<string, Input>();
   const folders: string[] = [];
-  const seen = new Set<string>();
-  const isNew = (id: string): boolean => !seen.has(id) && !!seen.add(id);
 
   function add(name: string, relative: string, stats: Stats): void {
-    const isFile = stats.isFile();
-    if (!isNew(isFile ? realpathSync(name) : name)) return;
-    const [size, mode] = isFile ? [stats.size, stats.mode & 0o777] : [];
-    files.push({ name, file: name, relative, size, mode });
+    const [size, mode] = stats.isFile() ? [stats.size, stats.mode & 0o777] : [];
+    const id = size === undefined ? name : listsLinks ? entryOf(name) : realpathSync(name);
+    if (!files.has(id)) files.set(id, { name, file: name, relative, size, mode });
   }
 
-  /** Gives the number of data files, new or not. */
+  function addUnreadable(name: string, error: unknown): void {
+    const problem = readProblem(name, error);
+    const input = { name, file: name, relative: name, size: 0, mode: undefined, problem };
+    files.set(path.resolve(name), input);
+  }
+
+  /** Returns the number of inputs in it, new or not. */
   function walk(root: string, folder: string): number {
     let count = 0;
     for (const entry of readdirSync(folder, { withFileTypes: true }).sort(byName)) {
       if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
       const name = path.join(folder, entry.name);
-      if (entry.isDirectory()) count += walk(root, name);
-      else if (DATA_FILE.test(name)) {
-        const stats = statSync(name);
-        if (!stats.isFile()) continue;
-        add(name, path.relative(root, name), stats);
+      try {
+        if (entry.isDirectory()) count += walk(root, name);
+        else if (DATA_FILE.test(name)) {
+          const stats = statSync(name);
+          if (!stats.isFile()) continue;
+          add(name, path.relative(root, name), stats);
+          count++;
+        }
+      } catch (error) {
+        addUnreadable(name, error);
         count++;
       }
     }
@@ -57,7 +71,7 @@ export function findInputs(names: readonly string[]): Inputs {
   for (const name of names) {
     if (name === "-") {
       const stdin = { name: "<stdin>", file: undefined, size: undefined, mode: undefined };
-      if (isNew(name)) files.push({ ...stdin, relative: "stdin.json" });
+      files.set(name, { ...stdin, relative: "stdin.json" });
       continue;
     }
     try {
@@ -66,12 +80,36 @@ export function findInputs(names: readonly string[]): Inputs {
       else if (walk(name, name) > 0) folders.push(realpathSync(name));
       else throw new UsageError(`${name} holds no .json, .jsonl or .ndjson file.`);
     } catch (error) {
-      const { code, path: file = name, message } = error as NodeJS.ErrnoException;
+      const { code, message } = error as NodeJS.ErrnoException;
       if (code === undefined) throw error;
-      throw new UsageError(code === "ENOENT" ? `There is no file or folder ${file}.` : message);
+      // The shell's `*.json` lists broken links too.
+      if (names.length > 1 && isLink(name)) addUnreadable(name, error);
+      else
+        throw new UsageError(code === "ENOENT" ? `There is no file or folder ${name}.` : message);
     }
   }
-  return { files, folders };
+  return { files: [...files.values()], folders };
+}
+
+function readProblem(name: string, error: unknown): Problem {
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code === undefined) throw error;
+  const isBrokenLink = (code === "ENOENT" || code === "ELOOP") && isLink(name);
+  const cause = isBrokenLink ? "it is a link that leads to no file" : message;
+  return { code: "read_failed", message: `Could not read: ${cause}.` };
+}
+
+/** The real path, except that the last part may be a link. */
+function entryOf(name: string): string {
+  return path.join(realpathSync(path.dirname(name)), path.basename(name));
+}
+
+function isLink(name: string): boolean {
+  try {
+    return lstatSync(name).isSymbolicLink();
+  } catch {
+    return false;
+  }
 }
 
 function byName(a: { name: string }, b: { name: string }): number {

@@ -1,10 +1,11 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, statSync, type BigIntStats } from "node:fs";
 import type { Readable } from "node:stream";
 import type { Nesting } from "../load/types.js";
 import type { Chunks } from "./chunks.js";
 import { decode, type Encoding } from "./encoding.js";
 import { detectFraming, type FormatOption } from "./format.js";
 import type { Input } from "./inputs.js";
+import { FileError } from "./problem.js";
 import { split, type Segment } from "./split.js";
 
 export interface ReadOptions {
@@ -21,14 +22,15 @@ export class Source {
   /** Known by the time of the first segment. */
   encoding: Encoding = { name: "utf-8", mark: Buffer.alloc(0) };
   bytesRead = 0;
-  private stamp: string | undefined;
+  private stats: BigIntStats | undefined;
   private stream: Readable | undefined;
 
   constructor(readonly input: Input) {}
 
   async *segments({ format, maxRecordSize, nesting }: ReadOptions): AsyncGenerator<Segment> {
-    const { file, name } = this.input;
-    this.stamp = this.currentStamp();
+    const { file, name, problem } = this.input;
+    if (problem) throw new FileError(problem.code, problem.message);
+    this.stats = this.currentStats();
     this.stream = file ? createReadStream(file, { highWaterMark: CHUNK_SIZE }) : process.stdin;
     try {
       const [encoding, text] = await decode(this.count(this.stream));
@@ -47,14 +49,19 @@ export class Source {
 
   /** Whether anything has written, replaced or removed the file since the reading began. */
   hasChanged(): boolean {
-    return this.currentStamp() !== this.stamp;
+    const [before, now] = [this.stats, this.currentStats()];
+    if (!before || !now) return before !== now;
+    // Replacing another hard link to this file, as this very run may, changes its ctime.
+    const isTouched = before.ctimeNs !== now.ctimeNs && before.nlink === now.nlink;
+    return (
+      isTouched || (["ino", "size", "mtimeNs"] as const).some((key) => before[key] !== now[key])
+    );
   }
 
-  private currentStamp(): string | undefined {
+  private currentStats(): BigIntStats | undefined {
     const { file, size } = this.input;
     if (file === undefined || size === undefined) return undefined;
-    const stats = statSync(file, { bigint: true, throwIfNoEntry: false });
-    return stats && [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join();
+    return statSync(file, { bigint: true, throwIfNoEntry: false });
   }
 
   private async *count(chunks: Chunks): Chunks {

@@ -1,9 +1,14 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { makeFolder, syncFolder, writeAll } from "./disk.js";
 
 const TEMPORARY = /^\.instar-(\d+)-[\da-f]{12}\.tmp$/;
+
+/** Windows refuses a rename while a virus scanner or an indexer has either file open. */
+const BUSY = ["EPERM", "EACCES", "EBUSY"];
+const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800, 1500];
 
 const unfinished = new Set<AtomicFile>();
 const cleanedFolders = new Set<string>();
@@ -35,12 +40,20 @@ export class AtomicFile {
     writeAll(this.descriptor!, bytes);
   }
 
-  /** `lastCheck` runs once the data is on disk, and may throw to keep the target as it is. */
-  commit(lastCheck: () => void): void {
+  /** `lastCheck` runs just before the rename, and may throw to keep the target as it is. */
+  async commit(lastCheck: () => void): Promise<void> {
     fs.fsyncSync(this.descriptor!);
     this.close();
-    lastCheck();
-    fs.renameSync(this.temporary, this.target);
+    for (const delay of [...RETRY_DELAYS_MS, undefined]) {
+      lastCheck();
+      try {
+        fs.renameSync(this.temporary, this.target);
+        break;
+      } catch (error) {
+        if (!delay || !BUSY.includes((error as NodeJS.ErrnoException).code!)) throw error;
+        await setTimeout(delay);
+      }
+    }
     unfinished.delete(this);
     syncFolder(path.dirname(this.target));
   }

@@ -48,7 +48,7 @@ export function fileSink(target: string, source: Source): Sink {
     write: (bytes) => output.add(bytes),
     async commit() {
       await output.flush();
-      file!.commit(() => {
+      await file!.commit(() => {
         if (!source.hasChanged()) return;
         throw new FileError("changed", "Something else changed the file while it was being read.");
       });
