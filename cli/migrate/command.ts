@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import { examples } from "../shared/options.js";
 import { dataCommand } from "./flags.js";
-import { runCommand, type MigrateFlags } from "./run.js";
+import type { MigrateFlags } from "./run.js";
 
 export function addMigrateCommand(program: Command): void {
   dataCommand(program, "migrate", [
@@ -23,5 +23,8 @@ export function addMigrateCommand(program: Command): void {
         "gunzip < users.jsonl.gz | instar migrate - --model User | gzip > new.jsonl.gz",
       ),
     )
-    .action((files: string[], flags: MigrateFlags) => runCommand("migrate", files, flags));
+    .action(async (files: string[], flags: MigrateFlags) => {
+      const { runCommand } = await import("./run.js");
+      await runCommand("migrate", files, flags);
+    });
 }

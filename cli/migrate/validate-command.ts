@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { examples } from "../shared/options.js";
 import { dataCommand, type DataFlags } from "./flags.js";
-import { runCommand } from "./run.js";
 
 export function addValidateCommand(program: Command): void {
   dataCommand(program, "validate")
@@ -13,5 +12,8 @@ export function addValidateCommand(program: Command): void {
         "instar validate users.jsonl --model User --from 2.0.0 --json",
       ),
     )
-    .action((files: string[], flags: DataFlags) => runCommand("validate", files, flags));
+    .action(async (files: string[], flags: DataFlags) => {
+      const { runCommand } = await import("./run.js");
+      await runCommand("validate", files, flags);
+    });
 }
