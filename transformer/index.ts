@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { PluginOptions } from "./project/compile.js";
-import { isSupported, loadWithCompiler } from "./hosts/host-compiler.js";
+import { isSupported, loadWithCompiler } from "./project/compiler.js";
 import type * as Host from "./hosts/ts-patch.js";
 
 interface Extras {

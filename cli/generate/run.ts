@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import type { LoadOptions } from "../shared/program.js";
+import type { LoadOptions } from "../../transformer/project/projects.js";
 import { diagnosticsOf, formatDiagnostics, loadProjects } from "../shared/project.js";
-import { survey, type FileMessage, type Finding } from "./survey.js";
+import { statusOf, type FileMessage, type Finding } from "./status.js";
 
 /** Paths are relative to the working folder. */
 export interface Report {
@@ -14,14 +14,14 @@ export interface Report {
   readonly errors: string[];
 }
 
-/** Brings every generated file up to date that can be. An error in one source spoils no other. */
+/** Brings every generated file up to date that can be. An error in one source stops no other. */
 export function generate(configPath: string, options: LoadOptions = {}): Report {
   const report: Report = { written: [], unchanged: [], removed: [], hints: [], errors: [] };
   for (const project of loadProjects(configPath, options)) {
     report.errors.push(...diagnosticsOf(project).map((each) => formatDiagnostics([each])));
-    for (const finding of survey(project, options.system)) {
+    for (const finding of statusOf(project)) {
       try {
-        act(finding, report);
+        apply(finding, report);
       } catch (error) {
         const message = `it could not be changed: ${(error as Error).message}`;
         report.errors.push(describe({ file: finding.file, message }));
@@ -31,7 +31,7 @@ export function generate(configPath: string, options: LoadOptions = {}): Report 
   return report;
 }
 
-function act(finding: Finding, report: Report): void {
+function apply(finding: Finding, report: Report): void {
   const name = path.relative(".", finding.file);
   switch (finding.kind) {
     case "current":

@@ -1,5 +1,5 @@
 import type { Project } from "../shared/project.js";
-import { findGenerated, survey, type FileMessage } from "./survey.js";
+import { findGenerated, statusOf, type FileMessage } from "./status.js";
 import { generatedImportsOf } from "./wiring.js";
 
 const MESSAGES = {
@@ -18,11 +18,11 @@ export function usesGenerate(project: Project): boolean {
 
 /**
  * What `instar generate` would change or refuse, in a project that uses it. Migrators with
- * diagnostics are passed over: `diagnosticsOf` has those.
+ * diagnostics are skipped: `diagnosticsOf` has those.
  */
 export function findStaleFiles(project: Project): FileMessage[] {
   if (!usesGenerate(project)) return [];
-  return survey(project).flatMap((finding) => {
+  return statusOf(project).flatMap((finding) => {
     if (finding.kind === "current" || finding.kind === "hint") return [];
     const message = finding.kind === "problem" ? finding.message : MESSAGES[finding.kind];
     return { file: finding.file, message };

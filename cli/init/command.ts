@@ -1,11 +1,11 @@
 import { Option, type Command } from "commander";
 import { Failure } from "../shared/errors.js";
 import { changesOf, generate } from "../generate/run.js";
-import type { Change } from "./draft.js";
+import type { Change } from "./edits.js";
 import { install, packageManagerOf } from "./install.js";
 import { planSetup, type Setup } from "./plan.js";
-import { ROUTES, type Route } from "./route.js";
-import type { Manifest } from "./site.js";
+import { ROUTES, type Route } from "./setups.js";
+import type { Manifest } from "./package.js";
 import { examples, jsonOption, projectOption } from "../shared/options.js";
 import { print, toJson } from "../shared/text.js";
 
@@ -40,10 +40,10 @@ export function addInitCommand(program: Command): void {
 function init(options: Options): void {
   const say = (line: string): void => void (options.json || process.stderr.write(`${line}\n`));
   const setup = planSetup(options.project, options.route);
-  const { route, reason, draft } = setup;
-  const { changes, todo } = draft;
+  const { route, reason, edits } = setup;
+  const { changes, todo } = edits;
 
-  if (!options.dryRun) draft.save();
+  if (!options.dryRun) edits.save();
   say(`This project takes the ${route} route: ${reason}.`);
   changes.map(describe).forEach(say);
   if (options.dryRun) say("This was a dry run: nothing was changed.");
@@ -56,21 +56,21 @@ function init(options: Options): void {
 }
 
 function finish(setup: Setup, options: Options, say: (line: string) => void): void {
-  const { route, site, draft, needsInstall } = setup;
-  const manager = packageManagerOf(site);
+  const { route, pkg, edits, needsInstall } = setup;
+  const manager = packageManagerOf(pkg);
   if (needsInstall && !options.install) {
     const next = route === "generate" ? ", then `instar generate`" : "";
-    return void draft.todo.push(`Run \`${manager} install\`${next}.`);
+    return void edits.todo.push(`Run \`${manager} install\`${next}.`);
   }
-  if (needsInstall) install(site);
+  if (needsInstall) install(pkg);
   if (route === "generate") {
-    const report = generate(site.configPath);
+    const report = generate(pkg.configPath);
     changesOf(report).forEach(say);
-    draft.todo.push(...report.hints);
+    edits.todo.push(...report.hints);
     if (report.errors.length > 0) throw new Failure(report.errors.join("\n"));
   }
-  const { start } = draft.readJson<Manifest>(site.manifestPath).scripts ?? {};
-  if (start !== site.manifest.scripts?.start) say(`Run \`${manager} start\` to see a migration.`);
+  const { start } = edits.readJson<Manifest>(pkg.manifestPath).scripts ?? {};
+  if (start !== pkg.manifest.scripts?.start) say(`Run \`${manager} start\` to see a migration.`);
 }
 
 function describe({ file, action, details }: Change): string {

@@ -5,9 +5,9 @@ import path from "node:path";
 import semver from "semver";
 import { Failure } from "../shared/errors.js";
 import { installedVersion } from "../../transformer/project/packages.js";
-import type { Draft } from "./draft.js";
-import type { Route } from "./route.js";
-import { declaredVersion, type Manifest, type Site } from "./site.js";
+import type { Edits } from "./edits.js";
+import type { Route } from "./setups.js";
+import { declaredVersion, type Manifest, type Package } from "./package.js";
 
 const LOCK_FILES = {
   npm: ["package-lock.json"],
@@ -18,7 +18,7 @@ const LOCK_FILES = {
 
 export type PackageManager = keyof typeof LOCK_FILES;
 
-export function packageManagerOf({ folders, manifest }: Site): PackageManager {
+export function packageManagerOf({ folders, manifest }: Package): PackageManager {
   const managers = Object.keys(LOCK_FILES) as PackageManager[];
   const named = (text = ""): PackageManager | undefined =>
     managers.find((name) => text.startsWith(name));
@@ -33,10 +33,10 @@ export function packageManagerOf({ folders, manifest }: Site): PackageManager {
 }
 
 /** Declares the packages that a route needs, and says whether any is still to be installed. */
-export function addPackages(draft: Draft, site: Site, route: Route): boolean {
+export function addPackages(edits: Edits, pkg: Package, route: Route): boolean {
   const { version } = createRequire(__filename)("instar/package.json") as { version: string };
   // TypeScript 6 needs ts-patch 4, which needs this Node.js.
-  const major = site.compiler?.major ?? (semver.gte(process.version, "22.15.0") ? 6 : 5);
+  const major = pkg.compiler?.major ?? (semver.gte(process.version, "22.15.0") ? 6 : 5);
   const patch = major === 5 ? "^3.3.0" : "^4.0.1";
   const wanted = {
     instar: `^${version}`,
@@ -45,23 +45,23 @@ export function addPackages(draft: Draft, site: Site, route: Route): boolean {
   };
 
   for (const [name, range] of Object.entries(wanted)) {
-    if (site.packages.has(name)) continue;
+    if (pkg.packages.has(name)) continue;
     const section: keyof Manifest = name === "instar" ? "dependencies" : "devDependencies";
-    draft.setJson(site.manifestPath, [section, name], range, `added ${name}@${range}`);
+    edits.setJson(pkg.manifestPath, [section, name], range, `added ${name}@${range}`);
   }
-  const present = route === "tspc" && declaredVersion("ts-patch", site.packages, site.root);
+  const present = route === "tspc" && declaredVersion("ts-patch", pkg.packages, pkg.root);
   if (present && !semver.satisfies(present, patch)) {
-    draft.todo.push(`Install ts-patch@${patch}: TypeScript ${major} needs it.`);
+    edits.todo.push(`Install ts-patch@${patch}: TypeScript ${major} needs it.`);
   }
   return Object.keys(wanted).some(
-    (name) => !site.packages.has(name) || !installedVersion(name, site.root),
+    (name) => !pkg.packages.has(name) || !installedVersion(name, pkg.root),
   );
 }
 
-export function install(site: Site): void {
-  const command = `${packageManagerOf(site)} install`;
+export function install(pkg: Package): void {
+  const command = `${packageManagerOf(pkg)} install`;
   // On Windows these are batch files, which only a shell runs. Our stdout is kept for data.
-  const { status } = spawnSync(command, { cwd: site.root, shell: true, stdio: [0, 2, 2] });
+  const { status } = spawnSync(command, { cwd: pkg.root, shell: true, stdio: [0, 2, 2] });
   if (status !== 0)
     throw new Failure(`\`${command}\` failed. Run \`instar init\` again once it works.`);
 }

@@ -2,29 +2,29 @@ import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
 import { Failure, UsageError } from "../shared/errors.js";
-import { readConfig } from "../shared/config.js";
-import { loadProjects, type Project } from "../shared/project.js";
-import { Draft } from "./draft.js";
+import { loadProjects, readConfig, type Project } from "../shared/project.js";
+import { Edits } from "./edits.js";
 import { addPackages } from "./install.js";
-import { chooseRoute, type Choice, type Route } from "./route.js";
+import { chooseRoute, type Choice } from "./choose.js";
+import type { Route } from "./setups.js";
 import { addScripts } from "./scripts.js";
-import { inspect, type Site } from "./site.js";
+import { readPackage, type Package } from "./package.js";
 import { holdsMigrator, writeStarter } from "./starter.js";
 import { configTemplate } from "./templates.js";
 import { setUpTspc } from "./tspc.js";
 import { setUpVite } from "./vite.js";
 
 export interface Setup extends Choice {
-  readonly site: Site;
-  readonly draft: Draft;
+  readonly pkg: Package;
+  readonly edits: Edits;
   readonly needsInstall: boolean;
 }
 
 /** Decides all that `init` will do, and does none of it. */
 export function planSetup(projectPath: string | undefined, wanted: Route | undefined): Setup {
-  const draft = new Draft();
-  const site = inspect(draft, projectPath);
-  const { configPath, compiler } = site;
+  const edits = new Edits();
+  const pkg = readPackage(edits, projectPath);
+  const { configPath, compiler } = pkg;
   if (compiler && semver.lt(compiler, "5.7.0")) {
     throw new Failure(
       `instar needs TypeScript 5.7 or later, and this project has ${compiler.version}.`,
@@ -34,9 +34,9 @@ export function planSetup(projectPath: string | undefined, wanted: Route | undef
     throw new UsageError(`TypeScript ${compiler.major} has no transformers. Use --route generate.`);
   }
 
-  const project = draft.exists(configPath) ? loadProjects(configPath)[0] : undefined;
-  if (!project) draft.create(configPath, configTemplate(hasSourcesOutsideSrc(site)));
-  const config = readConfig(configPath, draft.system);
+  const project = edits.exists(configPath) ? loadProjects(configPath)[0] : undefined;
+  if (!project) edits.create(configPath, configTemplate(hasSourcesOutsideSrc(pkg)));
+  const config = readConfig(configPath, edits.system);
   const { options } = config;
   if (!(options.strictNullChecks ?? options.strict)) {
     throw new Failure(
@@ -47,18 +47,18 @@ export function planSetup(projectPath: string | undefined, wanted: Route | undef
 
   const choice = wanted
     ? { route: wanted, reason: "you chose it" }
-    : chooseRoute(draft, site, options, project);
+    : chooseRoute(edits, pkg, options, project);
   const { route } = choice;
-  if (route === "tspc") setUpTspc(draft, site, options);
-  if (route === "vite") setUpVite(draft, site, "vite");
-  if (route !== "generate" && site.packages.has("vitest")) setUpVite(draft, site, "vitest");
+  if (route === "tspc") setUpTspc(edits, pkg, options);
+  if (route === "vite") setUpVite(edits, pkg, "vite");
+  if (route !== "generate" && pkg.packages.has("vitest")) setUpVite(edits, pkg, "vitest");
 
-  const main = hasMigrator(config, project) ? undefined : writeStarter(draft, site, config, route);
-  addScripts(draft, site, config, route, main);
-  return { ...choice, site, draft, needsInstall: addPackages(draft, site, route) };
+  const main = hasMigrator(config, project) ? undefined : writeStarter(edits, pkg, config, route);
+  addScripts(edits, pkg, config, route, main);
+  return { ...choice, pkg, edits, needsInstall: addPackages(edits, pkg, route) };
 }
 
-function hasSourcesOutsideSrc({ root }: Site): boolean {
+function hasSourcesOutsideSrc({ root }: Package): boolean {
   const others = ["src", "dist", "**/node_modules", "**/*.config.*", "**/*.d.ts"];
   return ts.sys.readDirectory(root, [".ts", ".tsx", ".mts", ".cts"], others, ["**/*"]).length > 0;
 }

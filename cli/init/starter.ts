@@ -1,9 +1,9 @@
 import path from "node:path";
 import ts from "typescript";
 import { generatedPathOf } from "../generate/names.js";
-import type { Draft } from "./draft.js";
-import type { Route } from "./route.js";
-import { includedFolders, type Site } from "./site.js";
+import type { Edits } from "./edits.js";
+import type { Route } from "./setups.js";
+import { includedFolders, type Package } from "./package.js";
 import { mainTemplate, modelsTemplate } from "./templates.js";
 
 const MODEL_NAMES = ["models", "migrations", "instar-models"];
@@ -14,13 +14,13 @@ export function holdsMigrator(source = ""): boolean {
 
 /** Writes a first model. A project with no code yet also gets a program, whose path is returned. */
 export function writeStarter(
-  draft: Draft,
-  site: Site,
+  edits: Edits,
+  pkg: Package,
   config: ts.ParsedCommandLine,
   route: Route,
 ): string | undefined {
   const { options } = config;
-  const folder = sourceFolder(site, config);
+  const folder = sourceFolder(pkg, config);
   const filesNamed = (name: string): string[] =>
     ts.sys.readDirectory(folder, undefined, undefined, [`${name}.*`], 1);
   // A config that lists its files does not take in the model that an earlier run wrote.
@@ -30,24 +30,24 @@ export function writeStarter(
   const isTaken = (name: string): boolean =>
     ts.sys.directoryExists(path.join(folder, name)) || filesNamed(name).length > 0;
   const name = MODEL_NAMES.find((each) => !isTaken(each));
-  if (!name) return void draft.todo.push("Write a first model: the usual names for one are taken.");
+  if (!name) return void edits.todo.push("Write a first model: the usual names for one are taken.");
 
-  const { extension, specifierOf } = moduleStyle(site, options);
+  const { extension, specifierOf } = moduleStyle(pkg, options);
   const file = path.join(folder, name + extension);
   const generated = route === "generate" ? specifierOf(generatedPathOf(file)) : undefined;
-  draft.create(file, modelsTemplate(generated, options));
+  edits.create(file, modelsTemplate(generated, options));
   if (includedFolders(config).length === 0) {
-    draft.todo.push(
+    edits.todo.push(
       `Import ${path.relative(".", file)}, or list it in "files", then run this again.`,
     );
   }
   if (config.fileNames.length > 0 || route === "vite" || isTaken("main")) return undefined;
   const main = path.join(folder, `main${extension}`);
-  draft.create(main, mainTemplate(specifierOf(file), options));
+  edits.create(main, mainTemplate(specifierOf(file), options));
   return main;
 }
 
-function sourceFolder({ configPath }: Site, config: ts.ParsedCommandLine): string {
+function sourceFolder({ configPath }: Package, config: ts.ParsedCommandLine): string {
   const home = path.dirname(configPath);
   const src = path.join(home, "src");
   const included = includedFolders(config);
@@ -63,7 +63,7 @@ function sourceFolder({ configPath }: Site, config: ts.ParsedCommandLine): strin
 
 /** How this project's files are named and imported. */
 function moduleStyle(
-  { manifest }: Site,
+  { manifest }: Package,
   options: ts.CompilerOptions,
 ): { extension: string; specifierOf: (sibling: string) => string } {
   const { module = ts.ModuleKind.None } = options;

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Draft } from "./draft.js";
+import type { Edits } from "./edits.js";
 import { appendValue, setValue } from "./json.js";
-import type { Site } from "./site.js";
+import type { Package } from "./package.js";
 
 const PLUGIN = { transform: "instar/transformer" };
 
@@ -16,21 +16,21 @@ export function hasTransformer(options: ts.CompilerOptions): boolean {
   return pluginsOf(options).some(({ transform }) => transform === PLUGIN.transform);
 }
 
-export function setUpTspc(draft: Draft, site: Site, options: ts.CompilerOptions): void {
-  const { configPath, manifestPath, manifest } = site;
+export function setUpTspc(edits: Edits, pkg: Package, options: ts.CompilerOptions): void {
+  const { configPath, manifestPath, manifest } = pkg;
   if (!hasTransformer(options)) {
-    const own = draft.readJson<{ compilerOptions?: { plugins?: unknown } }>(configPath);
+    const own = edits.readJson<{ compilerOptions?: { plugins?: unknown } }>(configPath);
     const at = ["compilerOptions", "plugins"];
-    const text = draft.read(configPath);
+    const text = edits.read(configPath);
     // A config's own list hides the one that it inherits, so a new list starts as a copy.
     const edited = own.compilerOptions?.plugins
       ? appendValue(text, at, PLUGIN)
       : setValue(text, at, [...pluginsOf(options), PLUGIN]);
-    draft.edit(configPath, edited, "added the transformer");
+    edits.edit(configPath, edited, "added the transformer");
   }
   for (const [name, script] of Object.entries(manifest.scripts ?? {})) {
     const patched = script.replace(TSC, "tspc");
     if (patched === script) continue;
-    draft.setJson(manifestPath, ["scripts", name], patched, `"${name}" now runs tspc`);
+    edits.setJson(manifestPath, ["scripts", name], patched, `"${name}" now runs tspc`);
   }
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
-import type { Draft } from "./draft.js";
-import type { Site } from "./site.js";
+import type { Edits } from "./edits.js";
+import type { Package } from "./package.js";
 
 type Tool = "vite" | "vitest";
 
@@ -9,9 +9,9 @@ const EXTENSIONS = ["js", "mjs", "ts", "cjs", "mts", "cts"];
 
 const IMPORT = 'import instar from "instar/vite";';
 
-export function findViteConfig(draft: Draft, { root }: Site, tool: Tool): string | undefined {
+export function findViteConfig(edits: Edits, { root }: Package, tool: Tool): string | undefined {
   return EXTENSIONS.map((extension) => path.join(root, `${tool}.config.${extension}`)).find(
-    (file) => draft.exists(file),
+    (file) => edits.exists(file),
   );
 }
 
@@ -20,19 +20,19 @@ export function hasVitePlugin(config: string): boolean {
 }
 
 /** Adds the plugin to the config that a tool reads. vitest falls back on Vite's. */
-export function setUpVite(draft: Draft, site: Site, tool: Tool): void {
-  const file = findViteConfig(draft, site, tool) ?? findViteConfig(draft, site, "vite");
+export function setUpVite(edits: Edits, pkg: Package, tool: Tool): void {
+  const file = findViteConfig(edits, pkg, tool) ?? findViteConfig(edits, pkg, "vite");
   if (!file) {
     const config = `${IMPORT}\n\nexport default { plugins: [instar()] };\n`;
-    return draft.create(path.join(site.root, `${tool}.config.mjs`), config);
+    return edits.create(path.join(pkg.root, `${tool}.config.mjs`), config);
   }
-  const text = draft.read(file);
+  const text = edits.read(file);
   const extendsVite = tool === "vitest" && text.includes("./vite.config");
   if (hasVitePlugin(text) || extendsVite) return;
   const edited = withPlugin(ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true));
-  if (edited) draft.edit(file, edited, "added the plugin");
+  if (edited) edits.edit(file, edited, "added the plugin");
   else
-    draft.todo.push(
+    edits.todo.push(
       `In ${path.relative(".", file)}, add \`${IMPORT}\` and put instar() in plugins.`,
     );
 }

@@ -1,29 +1,20 @@
+/** The commands' view of transformer/project: a project that cannot be loaded is wrong usage. */
 import path from "node:path";
 import type ts from "typescript";
-import {
-  lockPathOf,
-  planFile,
-  toCompilerDiagnostic,
-  type PlannedCall,
-} from "../../transformer/project/compile.js";
-import { locateConfig } from "../../transformer/project/config.js";
 import type { ModelPlan, VersionPlan } from "../../transformer/ir/plan.js";
+import type { PlannedCall } from "../../transformer/project/compile.js";
+import { ConfigError, locateConfig, parseConfig } from "../../transformer/project/config.js";
+import type { Config } from "../../transformer/project/config.js";
+import {
+  diagnosticsOf,
+  formatDiagnostics,
+  warningsOf,
+} from "../../transformer/project/diagnostics.js";
+import * as projects from "../../transformer/project/projects.js";
+import type { LoadOptions, Project } from "../../transformer/project/projects.js";
 import { Failure, UsageError } from "./errors.js";
-import { readConfig, referencesOf } from "./config.js";
-import { formatDiagnostics } from "./diagnostics.js";
-import { createProgram, ownFiles, type LoadOptions } from "./program.js";
 
-export { formatDiagnostics };
-
-export interface Project {
-  /** The absolute path of its tsconfig.json. */
-  readonly configPath: string;
-  readonly program: ts.Program;
-  /** The sources that belong to it, and not to a package or to another project. */
-  readonly files: readonly ts.SourceFile[];
-  /** In the order of their files' names. */
-  readonly migrators: readonly PlannedCall[];
-}
+export { diagnosticsOf, formatDiagnostics, warningsOf, type Project };
 
 export interface FoundModel {
   readonly migrator: PlannedCall;
@@ -54,29 +45,21 @@ export function loadProject(
   throw new UsageError(`Several projects have migrators: ${configs.join(", ")}. Name one with -p.`);
 }
 
-/** A project and, if it has no migrator, those that it refers to. A shared file is the first's. */
-export function loadProjects(root: string, options: LoadOptions = {}): [Project, ...Project[]] {
-  const projects: Project[] = [];
-  const configs = new Set([path.resolve(root)]);
-  const taken = new Set<string>();
-  for (const configPath of configs) {
-    const config = readConfig(configPath, options.system);
-    const program = options.createProgram?.(config) ?? createProgram(config, options);
-    // Planning reads the lock file by itself, and a watcher must know that it counts.
-    options.system?.readFile(lockPathOf(program)!);
-    const files = ownFiles(program).filter(({ fileName }) => !taken.has(fileName));
-    const migrators = files.flatMap((file) => planFile(program, file));
-    projects.push({ configPath, program, files, migrators });
-    for (const { fileName } of files) taken.add(fileName);
-    if (migrators.length === 0) referencesOf(config).forEach((each) => configs.add(each));
-  }
-  return projects as [Project, ...Project[]];
+export function loadProjects(root: string, options?: LoadOptions): [Project, ...Project[]] {
+  return withUsageErrors(() => projects.loadProjects(root, options));
 }
 
-export function diagnosticsOf({ program, migrators }: Project): ts.Diagnostic[] {
-  return migrators.flatMap(({ plan }) =>
-    plan.diagnostics.map((each) => toCompilerDiagnostic(program, each)),
-  );
+export function readConfig(configPath: string, system?: ts.System): Config {
+  return withUsageErrors(() => parseConfig(configPath, system));
+}
+
+function withUsageErrors<Result>(load: () => Result): Result {
+  try {
+    return load();
+  } catch (error) {
+    if (error instanceof ConfigError) throw new UsageError(formatDiagnostics(error.diagnostics));
+    throw error;
+  }
 }
 
 /** For commands that need whole plans. */

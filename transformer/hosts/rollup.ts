@@ -1,4 +1,4 @@
-import type { BundlerOptions } from "./bundler/options.js";
+import type { BundlerOptions } from "./shared/options.js";
 import { plugin } from "./bundler/plugin.js";
 
 /** Compiles migrators under Rollup: `plugins: [instar()]`. */

@@ -8,7 +8,7 @@ import {
   type PluginOptions,
 } from "../project/compile.js";
 import type { Import } from "../emit/code/output.js";
-import { isDirective } from "./directives.js";
+import { isDirective } from "./shared/directives.js";
 import { emitAgainNextTime } from "./incremental.js";
 
 const { factory } = ts;

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { DIAGNOSTIC_CODES, type Diagnostic } from "../ir/diagnostics.js";
 import { emitMigrator, type Emitted } from "../emit/index.js";
 import { enforceLock } from "../history/lock/enforce.js";
+import { lockPathOf } from "../history/lock/file.js";
 import { planMigrator } from "../plan/index.js";
 import type { Plan } from "../ir/plan.js";
 import { findMigratorCalls } from "../read/calls.js";
@@ -14,15 +14,20 @@ export interface PlannedCall {
   readonly plan: Plan;
 }
 
-export { lockPathOf } from "../history/lock/file.js";
+export { lockPathOf };
+export { toCompilerDiagnostic } from "./diagnostics.js";
 
-/** Reads and plans every migrator in a file, and holds it against the lock. All hosts start here. */
+/** Reads and plans every migrator in a file, and checks it against the lock. All hosts start here. */
 export function planFile(
   program: ts.Program,
   file: ts.SourceFile,
   { strict = false }: PluginOptions = pluginEntryOf(program),
 ): PlannedCall[] {
-  return findMigratorCalls(program, file).map((call) => {
+  const calls = findMigratorCalls(program, file);
+  const lockPath = lockPathOf(program);
+  // The lock is read as bytes, which `recordReads` would not see.
+  if (lockPath && calls.length > 0) ts.sys.readFile(lockPath);
+  return calls.map((call) => {
     const plan = planMigrator(readDefinition(program, call), strict);
     const malformed = findSyntaxError(program, file, plan.definition.site);
     return {
@@ -66,19 +71,4 @@ export function emitCall(
     mayHaveOptions: !optimize || node.arguments.length > 1,
     nativeSpread: target >= ts.ScriptTarget.ES2018,
   });
-}
-
-export function toCompilerDiagnostic(
-  program: ts.Program,
-  { code, message, site }: Diagnostic,
-): ts.DiagnosticWithLocation {
-  return {
-    category: ts.DiagnosticCategory.Error,
-    code: DIAGNOSTIC_CODES[code],
-    source: "instar",
-    messageText: `instar(${code}): ${message}`,
-    file: program.getSourceFile(site.file)!,
-    start: site.start,
-    length: site.length,
-  };
 }

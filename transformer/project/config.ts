@@ -11,12 +11,17 @@ const UNKNOWN_OPTION = [5023, 5025];
 const UNKNOWN_VALUE = 6046;
 const NO_INPUTS = [18002, 18003];
 
-/** What stands in for a value that is newer than our compiler, by option. */
+/** The replacement for a value that is newer than our compiler, by option. */
 const NEWEST: Readonly<Record<string, (given: ts.CompilerOptions) => ts.CompilerOptions>> = {
   target: () => ({ target: ts.ScriptTarget.ESNext }),
   lib: ({ lib = [] }) => ({ lib: [...lib.filter(Boolean), "lib.esnext.d.ts"] }),
   module: () => ({ module: ts.ModuleKind.NodeNext }),
 };
+
+export interface Config extends ts.ParsedCommandLine {
+  /** The absolute path of the tsconfig.json. */
+  readonly path: string;
+}
 
 export class ConfigError extends Error {
   constructor(readonly diagnostics: readonly ts.Diagnostic[]) {
@@ -24,7 +29,7 @@ export class ConfigError extends Error {
   }
 }
 
-export function parseConfig(configPath: string, system: ts.System = ts.sys): ts.ParsedCommandLine {
+export function parseConfig(configPath: string, system: ts.System = ts.sys): Config {
   const config = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
     ...system,
     onUnRecoverableConfigFileDiagnostic(diagnostic) {
@@ -39,7 +44,7 @@ export function parseConfig(configPath: string, system: ts.System = ts.sys): ts.
 
   const errors = ts
     .getConfigFileParsingDiagnostics(config)
-    .filter((error) => !NO_INPUTS.includes(error.code) && !(isNewer && makeUpFor(error, options)));
+    .filter((error) => !NO_INPUTS.includes(error.code) && !(isNewer && substitute(error, options)));
   if (errors.length > 0) throw new ConfigError(errors);
 
   // The defaults that differ between compilers, and that bear on what a type means.
@@ -48,11 +53,11 @@ export function parseConfig(configPath: string, system: ts.System = ts.sys): ts.
   if (isNewer && options.target === undefined && !options.noLib) {
     options.lib ??= ["lib.esnext.full.d.ts"];
   }
-  return { ...config, errors: [] };
+  return { ...config, errors: [], path: path.resolve(configPath) };
 }
 
 /** Whether `error` only says that a setting is too new for us. If so, sets the nearest we know. */
-function makeUpFor({ code, messageText }: ts.Diagnostic, options: ts.CompilerOptions): boolean {
+function substitute({ code, messageText }: ts.Diagnostic, options: ts.CompilerOptions): boolean {
   if (code !== UNKNOWN_VALUE) return UNKNOWN_OPTION.includes(code);
   const [, name = ""] = /'--(\w+)'/.exec(ts.flattenDiagnosticMessageText(messageText, "")) ?? [];
   const newest = NEWEST[name];

@@ -17,7 +17,7 @@ export function inputsOf(program: ts.Program, file: ts.SourceFile): Set<ts.Sourc
 }
 
 /** Scripts, and modules that add to the global scope or to other modules. */
-export function ambientFiles(program: ts.Program): ts.SourceFile[] {
+function ambientFiles(program: ts.Program): ts.SourceFile[] {
   const reachesOut = (node: ts.Statement): boolean =>
     ts.isNamespaceExportDeclaration(node) ||
     (ts.isModuleDeclaration(node) &&

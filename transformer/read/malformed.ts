@@ -7,15 +7,26 @@ import { inputsOf } from "./inputs.js";
 /** Installed and generated files, which the user does not edit. */
 const NOT_WRITTEN_HERE = /\/node_modules\/|\.instar\.[cm]?ts$/;
 
-/** Types from a file with a syntax error are unreliable, since the parser guesses at what was meant. */
+/**
+ * The syntax errors in a file and in all that it imports. Types from such a file are unreliable,
+ * since the parser guesses at what was meant.
+ */
+export function syntaxErrorsOf(
+  program: ts.Program,
+  file: ts.SourceFile,
+): ts.DiagnosticWithLocation[] {
+  return [...inputsOf(program, file)]
+    .filter(({ fileName }) => !NOT_WRITTEN_HERE.test(fileName))
+    .flatMap((input) => program.getSyntacticDiagnostics(input));
+}
+
+/** The first of them, as a diagnostic of the migrator at `site`. */
 export function findSyntaxError(
   program: ts.Program,
   file: ts.SourceFile,
   site: Site,
 ): Diagnostic | undefined {
-  const [error] = [...inputsOf(program, file)]
-    .filter(({ fileName }) => !NOT_WRITTEN_HERE.test(fileName))
-    .flatMap((input) => program.getSyntacticDiagnostics(input));
+  const [error] = syntaxErrorsOf(program, file);
   if (!error) return undefined;
   const { line } = error.file.getLineAndCharacterOfPosition(error.start);
   const name = path.relative(path.dirname(file.fileName), error.file.fileName);

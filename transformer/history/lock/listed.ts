@@ -1,5 +1,3 @@
-import { readdirSync } from "node:fs";
-import path from "node:path";
 import ts from "typescript";
 import { describeBrand } from "../../ir/describe.js";
 import { findMigratorCalls } from "../../read/calls.js";
@@ -37,10 +35,10 @@ function listedIn(program: ts.Program): string[] {
 function siblingsOf(program: ts.Program, folder: string): ts.Program[] {
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
   const seen = new Set<string>();
-  return readdirSync(folder)
-    .filter((name) => /^tsconfig.*\.json$/.test(name))
+  return ts.sys
+    .readDirectory(folder, undefined, undefined, ["tsconfig*.json"], 1)
     .flatMap((name) => {
-      const config = ts.getParsedCommandLineOfConfigFile(path.join(folder, name), undefined, host);
+      const config = ts.getParsedCommandLineOfConfigFile(name, undefined, host);
       if (!config) return [];
       const { fileNames, options, projectReferences } = config;
       const rootNames = fileNames.filter((file) => !program.getSourceFile(file) && !seen.has(file));

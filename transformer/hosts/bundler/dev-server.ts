@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { Compilation } from "./project.js";
+import type { Compilation } from "../shared/compile-file.js";
 
 /** What we use of Vite's file watcher. */
 export interface Watcher {
@@ -13,7 +13,7 @@ const READ_BY_COMPILER = /\.([cm]?[jt]sx?|jsonc?)$/;
 
 /**
  * Tells a dev server that a migrator's file has changed whenever its generated code would. Vite's
- * own `addWatchFile` will not do: it keeps a module's code if the changed file is also an import.
+ * own `addWatchFile` is not enough: it keeps a module's code if the changed file is also an import.
  */
 export class DevServer {
   private readonly watchers = new Set<Watcher>();
@@ -35,7 +35,7 @@ export class DevServer {
     watcher.on("all", (_, file) => {
       if (!READ_BY_COMPILER.test(file)) return;
       // A checkout changes many files at once.
-      if (this.edited.size === 0) setImmediate(() => this.review());
+      if (this.edited.size === 0) setImmediate(() => this.reloadChanged());
       this.edited.add(path.resolve(file));
     });
   }
@@ -48,7 +48,7 @@ export class DevServer {
     for (const watcher of this.watchers) watcher.add(unwatched);
   }
 
-  private review(): void {
+  private reloadChanged(): void {
     for (const file of this.served.keys()) {
       if (!existsSync(file)) this.served.delete(file);
       else if (!this.isCurrent(file) && !this.edited.has(file)) {
@@ -58,7 +58,7 @@ export class DevServer {
     this.edited.clear();
   }
 
-  /** Whether all that was served is what `file` now compiles to, which it then takes as served. */
+  /** Whether all that was served is what `file` now compiles to, which is then recorded as served. */
   private isCurrent(file: string): boolean {
     const before = this.served.get(file)!;
     const after = new Set<string>();
@@ -67,7 +67,7 @@ export class DevServer {
       this.record(file, this.compile(file));
       return before.size === 1 && [...before].every((outcome) => after.has(outcome));
     } catch {
-      // Thrown here it would end the server. The next request meets it again, and shows it.
+      // Thrown here it would end the server. The next request throws it again, and shows it.
       return false;
     }
   }

@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from "unplugin";
-import { compilerFor, loadWithCompiler } from "../host-compiler.js";
+import { compilerFor, loadWithCompiler } from "../../project/compiler.js";
 import { DevServer, type Watcher } from "./dev-server.js";
-import { MIGRATOR_SIGN, SOURCE_ID, isInstalled } from "./files.js";
-import type { BundlerOptions } from "./options.js";
-import type { Problem } from "./problems.js";
-import type * as Transform from "./transform.js";
+import { MIGRATOR_SIGN, SOURCE_ID } from "../shared/files.js";
+import { isInstalled } from "../../project/disk.js";
+import type { BundlerOptions } from "../shared/options.js";
+import type { Problem } from "../shared/problems.js";
+import type * as Transform from "../shared/compile-file.js";
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -25,7 +26,7 @@ let loaded: typeof Transform | undefined;
 /** A build that meets no migrator never loads a compiler. */
 function load(file: string): typeof Transform {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- must load after the swap
-  const requireTransform = (): unknown => require("./transform.js");
+  const requireTransform = (): unknown => require("../shared/compile-file.js");
   loaded ??= loadWithCompiler(compilerFor(file), requireTransform) as typeof Transform;
   return loaded;
 }

@@ -1,6 +1,6 @@
 import MagicString from "magic-string";
 import type { LoaderContext } from "webpack";
-import { MIGRATOR_SIGN } from "./files.js";
+import { MIGRATOR_SIGN } from "../shared/files.js";
 
 /** A webpack loader. unplugin passes our source map on only if it was handed one. */
 export default function seedMap(this: LoaderContext<object>, code: string, given?: string): void {

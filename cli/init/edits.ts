@@ -14,7 +14,7 @@ export interface Change {
 }
 
 /** Collects edits in memory, so that a project that cannot be set up is left as it was. */
-export class Draft {
+export class Edits {
   /** What the user must do, because we cannot do it safely. */
   readonly todo: string[] = [];
   private readonly files = new Map<string, { text: string; change: Change }>();
@@ -35,8 +35,8 @@ export class Draft {
   }
 
   read(file: string): string {
-    const drafted = this.files.get(file);
-    if (drafted) return drafted.text;
+    const pending = this.files.get(file);
+    if (pending) return pending.text;
     const bytes = readFileSync(file);
     const text = bytes.toString();
     if (bytes.equals(Buffer.from(text))) return text;
@@ -66,7 +66,7 @@ export class Draft {
     if (errors.length === 0 && typeof content === "object" && !Array.isArray(content))
       return content as Content;
     throw new Failure(
-      `${path.relative(".", file)} is not a JSON object. Mend it, and run this again.`,
+      `${path.relative(".", file)} is not a JSON object. Fix it, and run this again.`,
     );
   }
 

@@ -1,4 +1,4 @@
-/** Holds the generated files that a project calls for against those on disk. Writes nothing. */
+/** Compares the generated files that a project needs with those on disk. Writes nothing. */
 import path from "node:path";
 import ts from "typescript";
 import type { PlannedCall } from "../../transformer/project/compile.js";
@@ -10,76 +10,75 @@ import { generatedImportsOf, howToPass, lacksCompiled, takesWrongCode } from "./
 export interface FileMessage {
   /** An absolute path. */
   readonly file: string;
-  /** Reads on from the file's name and a colon. */
+  /** Follows the file's name and a colon. */
   readonly message: string;
 }
 
 export type Finding =
   | { readonly kind: "current" | "orphaned"; readonly file: string }
   | { readonly kind: "missing" | "stale"; readonly file: string; readonly text: string }
-  /** What generating cannot mend. */
+  /** What generating cannot fix. */
   | ({ readonly kind: "problem" } & FileMessage)
   /** A migrator that is not given its code. Where a transformer runs too, that is no fault. */
   | ({ readonly kind: "hint" } & FileMessage);
 
-/** Says nothing of a source with diagnostics: what it calls for is not known. */
-export function survey(project: Project, system: ts.System = ts.sys): Finding[] {
+/** Skips a source with diagnostics, whose code cannot be generated. */
+export function statusOf(project: Project): Finding[] {
   const byOutput = new Map<string, PlannedCall[]>();
   for (const call of project.migrators) {
     const file = generatedPathOf(call.node.getSourceFile().fileName);
     byOutput.set(file, [...(byOutput.get(file) ?? []), call]);
   }
-  const unclaimed = findGenerated(project, system).filter((file) => !byOutput.has(file));
+  const unused = findGenerated(project).filter((file) => !byOutput.has(file));
   return [
-    ...[...byOutput].flatMap(([file, calls]) => surveyOutput(project, file, calls, system)),
-    ...unclaimed.flatMap((file) => surveyUnclaimed(project, file, system)),
+    ...[...byOutput].flatMap(([file, calls]) => statusOfOutput(project, file, calls)),
+    ...unused.flatMap((file) => statusOfUnused(project, file)),
   ];
 }
 
 /** The files that instar wrote, in the folders of a project's sources. */
-export function findGenerated({ files }: Project, system: ts.System = ts.sys): string[] {
+export function findGenerated({ files }: Project): string[] {
   return [...new Set(files.map(({ fileName }) => path.dirname(fileName)))]
-    .flatMap((folder) => system.readDirectory(folder, undefined, undefined, ["*.instar.*"], 1))
-    .filter((file) => isGeneratedPath(file) && isGenerated(system.readFile(file) ?? ""))
+    .flatMap((folder) => ts.sys.readDirectory(folder, undefined, undefined, ["*.instar.*"], 1))
+    .filter((file) => isGeneratedPath(file) && isGenerated(ts.sys.readFile(file) ?? ""))
     .map((file) => path.resolve(file));
 }
 
-function surveyOutput(
+function statusOfOutput(
   { program }: Project,
   file: string,
   calls: readonly PlannedCall[],
-  system: ts.System,
 ): Finding[] {
-  const [source, rival] = new Set(calls.map(({ node }) => node.getSourceFile()));
-  if (rival) {
-    const names = [source!, rival].map(({ fileName }) => path.basename(fileName)).join(" and ");
+  const [source, other] = new Set(calls.map(({ node }) => node.getSourceFile()));
+  if (other) {
+    const names = [source!, other].map(({ fileName }) => path.basename(fileName)).join(" and ");
     return [problem(file, `both ${names} need this file. Rename one of them.`)];
   }
   const broken = syntaxProblems(program, source!);
   if (broken.length > 0 || calls.some(({ plan }) => plan.diagnostics.length > 0)) return broken;
 
-  const twins = calls.filter((a) => calls.some((b) => a !== b && nameOf(a) === nameOf(b)));
-  if (twins.length > 0) {
+  const namesakes = calls.filter((a) => calls.some((b) => a !== b && nameOf(a) === nameOf(b)));
+  if (namesakes.length > 0) {
     const message =
-      `the migrators on lines ${twins.map(lineOf).join(", ")} cannot be told apart. ` +
+      `the migrators on lines ${namesakes.map(lineOf).join(", ")} cannot be told apart. ` +
       "Assign each to a variable with a name of its own.";
     return [problem(source!.fileName, message)];
   }
   return [
-    compare(file, printModule(program, calls), system),
-    ...calls.flatMap((call) => surveyWiring(call, calls.length === 1)),
+    compare(file, printModule(program, calls)),
+    ...calls.flatMap((call) => checkWiring(call, calls.length === 1)),
   ];
 }
 
-function compare(file: string, text: string, system: ts.System): Finding {
-  if (!system.fileExists(file)) return { kind: "missing", file, text };
-  const present = system.readFile(file)?.replaceAll("\r\n", "\n") ?? "";
+function compare(file: string, text: string): Finding {
+  if (!ts.sys.fileExists(file)) return { kind: "missing", file, text };
+  const present = ts.sys.readFile(file)?.replaceAll("\r\n", "\n") ?? "";
   if (present === text) return { kind: "current", file };
   if (isGenerated(present)) return { kind: "stale", file, text };
   return problem(file, "instar did not write this file, and will not replace it. Move it away.");
 }
 
-function surveyWiring(call: PlannedCall, isAlone: boolean): Finding[] {
+function checkWiring(call: PlannedCall, isAlone: boolean): Finding[] {
   const file = path.resolve(call.node.getSourceFile().fileName);
   const say = (fault: string): string =>
     `the migrator on line ${lineOf(call)} ${fault}. ${howToPass(call, isAlone)}`;
@@ -88,9 +87,9 @@ function surveyWiring(call: PlannedCall, isAlone: boolean): Finding[] {
 }
 
 /** A generated file is an orphan only if it is certain that no migrator needs it. */
-function surveyUnclaimed({ program, files }: Project, file: string, system: ts.System): Finding[] {
+function statusOfUnused({ program, files }: Project, file: string): Finding[] {
   const sources = sourcePathsOf(file)
-    .filter((source) => system.fileExists(source))
+    .filter((source) => ts.sys.fileExists(source))
     .map((source) => files.find(({ fileName }) => path.resolve(fileName) === source));
   // A source that this project leaves out may belong to another.
   if (!sources.every((source) => source !== undefined)) return [];
@@ -98,12 +97,12 @@ function surveyUnclaimed({ program, files }: Project, file: string, system: ts.S
   const message =
     `it imports ${path.basename(file)}, but no call of createMigrator was found in it. ` +
     'Remove the import, or check that "instar" can be resolved.';
-  const doubts = sources.flatMap((source) => {
+  const problems = sources.flatMap((source) => {
     const broken = syntaxProblems(program, source);
     if (broken.length > 0 || !generatedImportsOf(source).includes(file)) return broken;
     return [problem(source.fileName, message)];
   });
-  return doubts.length > 0 ? doubts : [{ kind: "orphaned", file }];
+  return problems.length > 0 ? problems : [{ kind: "orphaned", file }];
 }
 
 function syntaxProblems(program: ts.Program, source: ts.SourceFile): Finding[] {

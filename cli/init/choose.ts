@@ -1,15 +1,12 @@
 import type ts from "typescript";
 import { usesGenerate } from "../generate/stale.js";
 import type { Project } from "../shared/project.js";
-import type { Draft } from "./draft.js";
+import type { Edits } from "./edits.js";
 import { packageManagerOf } from "./install.js";
-import type { Site } from "./site.js";
+import type { Package } from "./package.js";
+import type { Route } from "./setups.js";
 import { hasTransformer } from "./tspc.js";
 import { findViteConfig, hasVitePlugin } from "./vite.js";
-
-export const ROUTES = ["tspc", "vite", "generate"] as const;
-
-export type Route = (typeof ROUTES)[number];
 
 export interface Choice {
   readonly route: Route;
@@ -23,14 +20,14 @@ const RUNNERS = { next: "Next.js", jest: "jest", tsx: "tsx", "ts-node": "ts-node
 const BUNDLERS = ["webpack", "rollup", "esbuild", "tsup", "tsdown", "parcel", "@swc/cli"];
 
 export function chooseRoute(
-  draft: Draft,
-  site: Site,
+  edits: Edits,
+  pkg: Package,
   options: ts.CompilerOptions,
   project: Project | undefined,
 ): Choice {
-  const { packages, compiler, manifest } = site;
+  const { packages, compiler, manifest } = pkg;
   const hasTransformers = (compiler?.major ?? 0) < 7;
-  const viteConfig = findViteConfig(draft, site, "vite");
+  const viteConfig = findViteConfig(edits, pkg, "vite");
 
   const kept = "it is set up already";
   const scripts = Object.values(manifest.scripts ?? {});
@@ -40,7 +37,7 @@ export function chooseRoute(
   ) {
     return { route: "generate", reason: kept };
   }
-  if (viteConfig && hasVitePlugin(draft.read(viteConfig))) return { route: "vite", reason: kept };
+  if (viteConfig && hasVitePlugin(edits.read(viteConfig))) return { route: "vite", reason: kept };
   if (hasTransformers && hasTransformer(options)) return { route: "tspc", reason: kept };
 
   const uses = (route: Route, tool: string): Choice => ({ route, reason: `it uses ${tool}` });
@@ -48,7 +45,7 @@ export function chooseRoute(
   if (runner) return uses("generate", runner[1]);
   // With a config of its own, Vite compiles the code even where Bun installs the packages.
   if (viteConfig || packages.has("vite")) return uses("vite", "Vite");
-  if (usesBun(site)) return uses("generate", "Bun");
+  if (usesBun(pkg)) return uses("generate", "Bun");
   const bundler = BUNDLERS.find((name) => packages.has(name));
   if (bundler) return uses("generate", bundler);
   if (!hasTransformers) return uses("generate", `TypeScript ${compiler!.major}`);
@@ -59,7 +56,7 @@ export function chooseRoute(
   return uses("tspc", `TypeScript ${compiler.major}.${compiler.minor}`);
 }
 
-export function usesBun(site: Site): boolean {
-  const hasTypes = site.packages.has("@types/bun") || site.packages.has("bun-types");
-  return hasTypes || packageManagerOf(site) === "bun";
+export function usesBun(pkg: Package): boolean {
+  const hasTypes = pkg.packages.has("@types/bun") || pkg.packages.has("bun-types");
+  return hasTypes || packageManagerOf(pkg) === "bun";
 }

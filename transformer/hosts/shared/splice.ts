@@ -2,7 +2,7 @@ import MagicString, { type SourceMap } from "magic-string";
 import ts from "typescript";
 import type { Emitted } from "../../emit/index.js";
 import { unwrap } from "../../read/steps/step-source.js";
-import { isDirective } from "../directives.js";
+import { isDirective } from "./directives.js";
 import { refuse } from "./problems.js";
 
 /** Finds a call again in text that another plugin has changed, or stripped of its types. */

@@ -1,13 +1,14 @@
-/** What there is to know about a project before it is set up. */
+/** Reads the package that `init` is to set up. */
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
 import { UsageError } from "../shared/errors.js";
-import { readConfig, referencesOf } from "../shared/config.js";
+import { referencesOf } from "../../transformer/project/config.js";
+import { ancestorsOf } from "../../transformer/project/disk.js";
 import { installedVersion } from "../../transformer/project/packages.js";
-import { findConfig } from "../shared/project.js";
-import type { Draft } from "./draft.js";
+import { findConfig, readConfig } from "../shared/project.js";
+import type { Edits } from "./edits.js";
 
 export interface Manifest {
   readonly type?: string;
@@ -18,12 +19,12 @@ export interface Manifest {
   readonly devDependencies?: Readonly<Record<string, string>>;
 }
 
-export interface Site {
+export interface Package {
   /** The folder of package.json. */
   readonly root: string;
   readonly manifestPath: string;
   readonly manifest: Manifest;
-  /** The config that takes in the sources. It may not exist yet. */
+  /** The config that includes the sources. It may not exist yet. */
   readonly configPath: string;
   /** `root` and, in a workspace, the workspace's root. */
   readonly folders: readonly string[];
@@ -33,19 +34,19 @@ export interface Site {
   readonly compiler: semver.SemVer | undefined;
 }
 
-export function inspect(draft: Draft, project: string | undefined): Site {
+export function readPackage(edits: Edits, project: string | undefined): Package {
   const given = project === undefined ? undefined : findConfig(project);
   const start = given ? path.dirname(given) : process.cwd();
   const isEmpty = readdirSync(start).every((name) => name.startsWith("."));
   const root = (isEmpty ? undefined : nearest(start, "package.json")) ?? start;
   const manifestPath = path.join(root, "package.json");
-  draft.create(manifestPath, '{\n  "private": true\n}\n');
+  edits.create(manifestPath, '{\n  "private": true\n}\n');
 
   const manifestIn = (folder: string): Manifest =>
-    draft.readJson(path.join(folder, "package.json"));
-  const workspace = ancestors(root).find(
+    edits.readJson(path.join(folder, "package.json"));
+  const workspace = ancestorsOf(root).find(
     (folder) =>
-      draft.exists(path.join(folder, "package.json")) &&
+      edits.exists(path.join(folder, "package.json")) &&
       (existsSync(path.join(folder, "pnpm-workspace.yaml")) || manifestIn(folder).workspaces),
   );
   const folders = [...new Set([root, workspace ?? root])];
@@ -62,7 +63,7 @@ export function inspect(draft: Draft, project: string | undefined): Site {
     root,
     manifestPath,
     manifest: manifestIn(root),
-    configPath: draft.exists(configPath) ? configOfSources(configPath) : configPath,
+    configPath: edits.exists(configPath) ? configOfSources(configPath) : configPath,
     folders,
     packages,
     compiler: declaredVersion("typescript", packages, root),
@@ -72,7 +73,7 @@ export function inspect(draft: Draft, project: string | undefined): Site {
 /** The version that is installed if it is the one declared, and else the one that will be. */
 export function declaredVersion(
   name: string,
-  packages: Site["packages"],
+  packages: Package["packages"],
   root: string,
 ): semver.SemVer | undefined {
   const declared = packages.get(name);
@@ -85,7 +86,7 @@ export function declaredVersion(
   throw new UsageError(`Install this project's dependencies first: ${name} is missing.`);
 }
 
-/** A config that only refers to others stands for the one beside it that takes in `src`. */
+/** A config that only refers to others stands for the one beside it that includes `src`. */
 function configOfSources(configPath: string): string {
   const config = readConfig(configPath);
   const references = referencesOf(config);
@@ -101,16 +102,11 @@ function configOfSources(configPath: string): string {
   throw new UsageError(`This tsconfig.json only refers to others: ${names}. Name one with -p.`);
 }
 
-/** The folders in which the config takes in new files. */
+/** The folders in which the config includes new files. */
 export function includedFolders({ wildcardDirectories = {} }: ts.ParsedCommandLine): string[] {
   return Object.keys(wildcardDirectories).map((folder) => path.resolve(folder));
 }
 
 function nearest(start: string, name: string): string | undefined {
-  return ancestors(start).find((folder) => ts.sys.fileExists(path.join(folder, name)));
-}
-
-function ancestors(folder: string): string[] {
-  const parent = path.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+  return ancestorsOf(start).find((folder) => ts.sys.fileExists(path.join(folder, name)));
 }

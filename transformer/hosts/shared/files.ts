@@ -4,7 +4,3 @@ export const SOURCE_ID =
 
 /** Only a file that names a factory or holds a step's key is worth starting a compiler for. */
 export const MIGRATOR_SIGN = /create(?:Async)?Migrator|\.\d+ -> \d+\./;
-
-export function isInstalled(file: string): boolean {
-  return /[\\/]node_modules[\\/]/.test(file);
-}
