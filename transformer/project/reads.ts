@@ -4,12 +4,20 @@ import { decode, entriesOf, kindOf, readBytes, realPathOf, stampOf } from "./dis
 import type { Entries } from "./disk.js";
 import { outlineOf } from "./outline.js";
 
+/** Which entries of a folder a glob can match. Patterns are regular expressions of whole paths. */
+export interface Filter {
+  readonly extensions?: readonly string[] | undefined;
+  readonly includeFilePattern?: string | undefined;
+  readonly includeDirectoryPattern?: string | undefined;
+  readonly excludePattern?: string | undefined;
+}
+
 /** One query of the file system, and its result. Plain data, so that it can be stored. */
 export interface Read {
   readonly query: "content" | "outline" | "kind" | "realPath" | "entries";
   readonly path: string;
-  /** For `entries`: files that end otherwise do not count. */
-  readonly extensions?: readonly string[] | undefined;
+  /** For `entries`: those that it rejects do not count. */
+  readonly filter?: Filter | undefined;
   /** `null` if the build got two different results. */
   readonly result: string | null;
   /** While a file keeps its stamp, it need not be read again. */
@@ -24,7 +32,7 @@ const QUERIES: Record<Read["query"], (read: Read) => string> = {
   },
   kind: ({ path }) => kindOf(path),
   realPath: ({ path }) => realPathOf(path),
-  entries: ({ path, extensions }) => hashOfEntries(entriesOf(path), extensions),
+  entries: ({ path, filter }) => hashOfEntries(path, entriesOf(path), filter),
 };
 
 /**
@@ -72,11 +80,11 @@ export class ReadLog {
     return result;
   }
 
-  entriesOf(folder: string, extensions?: readonly string[]): Entries {
+  entriesOf(folder: string, filter: Filter): Entries {
     const absolute = path.resolve(folder);
     const entries = entriesOf(absolute);
-    const result = hashOfEntries(entries, extensions);
-    this.add({ query: "entries", path: absolute, extensions, result });
+    const result = hashOfEntries(absolute, entries, filter);
+    this.add({ query: "entries", path: absolute, filter, result });
     return entries;
   }
 
@@ -103,11 +111,22 @@ function isUnchanged(read: Read): boolean {
   return true;
 }
 
-function keyOf({ query, path, extensions }: Omit<Read, "result">): string {
-  return `${query}\n${path}\n${extensions?.join() ?? "*"}`;
+function keyOf({ query, path, filter }: Omit<Read, "result">): string {
+  return `${query}\n${path}\n${filter ? JSON.stringify(filter) : ""}`;
 }
 
-function hashOfEntries({ files, directories }: Entries, extensions?: readonly string[]): string {
-  const matches = (file: string): boolean => extensions?.some((end) => file.endsWith(end)) ?? true;
-  return hashOf(JSON.stringify([files.filter(matches), directories]));
+function hashOfEntries(folder: string, entries: Entries, filter: Filter = {}): string {
+  const { extensions = [""], excludePattern = "^$" } = filter;
+  const select = (names: string[], pattern = ""): string[] => {
+    const [include, exclude] = [new RegExp(pattern, "i"), new RegExp(excludePattern)];
+    return names
+      .map((name) => path.join(folder, name).replaceAll(path.sep, "/"))
+      .filter((name) => include.test(name) && !exclude.test(name));
+  };
+  const files = entries.files.filter((file) => extensions.some((end) => file.endsWith(end)));
+  const selected = [
+    select(files, filter.includeFilePattern),
+    select(entries.directories, filter.includeDirectoryPattern),
+  ];
+  return hashOf(JSON.stringify(selected));
 }

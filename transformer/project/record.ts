@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Entries } from "./disk.js";
-import { ReadLog } from "./reads.js";
+import { ReadLog, type Filter } from "./reads.js";
 
 /** What `ts.sys.readDirectory` is made of. It is left out of the compiler's declarations. */
 interface Internals {
@@ -15,6 +15,13 @@ interface Internals {
     entriesOf: (folder: string) => Entries,
     realPathOf: (name: string) => string,
   ): string[];
+  getFileMatcherPatterns(
+    folder: string,
+    excludes: readonly string[] | undefined,
+    includes: readonly string[] | undefined,
+    isCaseSensitive: boolean,
+    currentFolder: string,
+  ): Filter;
 }
 
 type Queries = Pick<
@@ -69,21 +76,21 @@ function queriesOf(log: ReadLog): Queries {
     readFile: (file) => log.readFile(file),
     fileExists: (file) => log.kindOf(file) === "file",
     directoryExists: (folder) => log.kindOf(folder) === "folder",
-    getDirectories: (folder) => log.entriesOf(folder, []).directories,
+    getDirectories: (folder) => log.entriesOf(folder, { extensions: [] }).directories,
     realpath: (name) => log.realPathOf(name),
     readDirectory(folder, extensions, excludes, includes, depth) {
       // A tsconfig.json asks for JSON files, but keeps only those of a pattern that names them.
       const namesJson = includes?.some((pattern) => pattern.endsWith(".json"));
       const relevant = extensions?.filter((extension) => namesJson || extension !== ".json");
-      return (ts as unknown as Internals).matchFiles(
+      const internals = ts as unknown as Internals;
+      const glob = [excludes, includes, ts.sys.useCaseSensitiveFileNames, process.cwd()] as const;
+      const filter = { ...internals.getFileMatcherPatterns(folder, ...glob), extensions: relevant };
+      return internals.matchFiles(
         folder,
         relevant,
-        excludes,
-        includes,
-        ts.sys.useCaseSensitiveFileNames,
-        process.cwd(),
+        ...glob,
         depth,
-        (each) => log.entriesOf(each, relevant),
+        (each) => log.entriesOf(each, filter),
         (name) => log.realPathOf(name),
       );
     },
