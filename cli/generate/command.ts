@@ -41,7 +41,9 @@ function generateOnce(configPath: string, { json }: Options): void {
     throw new UsageError(`No file of ${path.relative(".", configPath)} calls createMigrator.`);
   }
   const changes = changesOf(report);
-  if (json) print(toJson(report));
+  const { warnings, ...lists } = report;
+  warnings.forEach(say);
+  if (json) print(toJson(lists));
   else [...changes, ...report.hints].forEach(say);
   if (report.errors.length > 0) throw new Failure(report.errors.join("\n"));
   if (!json && changes.length === 0) say("Up to date.");

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import type { LoadOptions } from "../../transformer/project/projects.js";
-import { diagnosticsOf, formatDiagnostics, loadProjects } from "../shared/project.js";
+import { diagnosticsOf, formatDiagnostics, loadProjects, warningsOf } from "../shared/project.js";
 import { statusOf, type FileMessage, type Finding } from "./status.js";
 
 /** Paths are relative to the working folder. */
@@ -11,14 +11,23 @@ export interface Report {
   readonly unchanged: string[];
   readonly removed: string[];
   readonly hints: string[];
+  readonly warnings: string[];
   readonly errors: string[];
 }
 
 /** Brings every generated file up to date that can be. An error in one source stops no other. */
 export function generate(configPath: string, options: LoadOptions = {}): Report {
-  const report: Report = { written: [], unchanged: [], removed: [], hints: [], errors: [] };
+  const report: Report = {
+    written: [],
+    unchanged: [],
+    removed: [],
+    hints: [],
+    warnings: [],
+    errors: [],
+  };
   for (const project of loadProjects(configPath, options)) {
     report.errors.push(...diagnosticsOf(project).map((each) => formatDiagnostics([each])));
+    report.warnings.push(...warningsOf(project).map((each) => formatDiagnostics([each])));
     for (const finding of statusOf(project)) {
       try {
         apply(finding, report);

@@ -32,7 +32,7 @@ function attempt(configPath: string, options: LoadOptions): { changes: string[];
     const last = report.errors.length > 0 ? waiting : "Up to date. Watching for changes.";
     return {
       changes: changesOf(report),
-      status: [...report.hints, ...report.errors, last].join("\n"),
+      status: [...report.hints, ...report.warnings, ...report.errors, last].join("\n"),
     };
   } catch (error) {
     return { changes: [], status: `${(error as Error).message}\n${waiting}` };

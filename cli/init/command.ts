@@ -65,7 +65,7 @@ function finish(setup: Setup, options: Options, say: (line: string) => void): vo
   if (needsInstall) install(pkg);
   if (route === "generate") {
     const report = generate(pkg.configPath);
-    changesOf(report).forEach(say);
+    [...changesOf(report), ...report.warnings].forEach(say);
     edits.todo.push(...report.hints);
     if (report.errors.length > 0) throw new Failure(report.errors.join("\n"));
   }

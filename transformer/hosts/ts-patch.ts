@@ -3,10 +3,10 @@ import {
   emitCall,
   planFile,
   pluginEntryOf,
-  toCompilerDiagnostic,
   type PlannedCall,
   type PluginOptions,
 } from "../project/compile.js";
+import { diagnosticsOf, formatDiagnostics, warningsOf } from "../project/diagnostics.js";
 import type { Import } from "../emit/code/output.js";
 import { isDirective } from "./shared/directives.js";
 import { emitAgainNextTime } from "./incremental.js";
@@ -21,9 +21,8 @@ export function createTransformer(
 ): ts.TransformerFactory<ts.SourceFile> {
   const check = (file: ts.SourceFile): PlannedCall[] => {
     const calls = planFile(program, file, { ...pluginEntryOf(program), ...options });
-    for (const { plan } of calls) {
-      for (const found of plan.diagnostics) report(toCompilerDiagnostic(program, found));
-    }
+    for (const error of diagnosticsOf({ program, migrators: calls })) report(error);
+    for (const warning of warningsOf({ program, migrators: calls })) printOnce(program, warning);
     return calls;
   };
   const settings = program.getCompilerOptions();
@@ -58,7 +57,17 @@ export function createTransformer(
   };
 }
 
-/** Transformers do not run then. An incremental build calls us only now and then, to no purpose. */
+const printed = new WeakMap<ts.Program, Set<string>>();
+
+/** Warnings bypass the compiler, which fails the build on a diagnostic of any category. */
+function printOnce(program: ts.Program, warning: ts.Diagnostic): void {
+  const line = formatDiagnostics([warning]);
+  const lines = printed.get(program) ?? new Set();
+  if (!lines.has(line)) process.stderr.write(`${line}\n`);
+  printed.set(program, lines.add(line));
+}
+
+/** Transformers do not run then. An incremental check may skip the plugin, so it is left out. */
 function isCheckOnly({ noEmit, incremental, composite, watch }: ts.CompilerOptions): boolean {
   return noEmit === true && !incremental && !composite && !watch;
 }

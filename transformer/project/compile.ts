@@ -15,7 +15,6 @@ export interface PlannedCall {
 }
 
 export { lockPathOf };
-export { toCompilerDiagnostic } from "./diagnostics.js";
 
 /** Reads and plans every migrator in a file, and checks it against the lock. All hosts start here. */
 export function planFile(
@@ -59,8 +58,9 @@ interface PluginEntry extends PluginOptions {
 export function emitCall(
   program: ts.Program,
   { node, plan }: PlannedCall,
-  { optimize = true }: PluginOptions = {},
+  options: PluginOptions = {},
 ): Emitted {
+  const optimize = options.optimize ?? pluginEntryOf(program).optimize ?? true;
   let namespace = "instar_runtime";
   while (node.getSourceFile().text.includes(namespace)) namespace += "_";
   const { target = ts.ScriptTarget.ES5 } = program.getCompilerOptions();

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { Compilation } from "../shared/compile-file.js";
+import type { Transformed } from "../shared/transform.js";
 
 /** What we use of Vite's file watcher. */
 export interface Watcher {
@@ -22,7 +22,7 @@ export class DevServer {
   private readonly served = new Map<string, Set<string>>();
   private readonly edited = new Set<string>();
 
-  constructor(private readonly compile: (file: string) => Compilation) {}
+  constructor(private readonly compile: (file: string) => Transformed) {}
 
   get isRunning(): boolean {
     return this.watchers.size > 0;
@@ -40,9 +40,8 @@ export class DevServer {
     });
   }
 
-  record(file: string, { calls, problems, dependencies }: Compilation): void {
-    const outcome = JSON.stringify([calls, problems]);
-    this.served.set(file, (this.served.get(file) ?? new Set<string>()).add(outcome));
+  record(file: string, { fingerprint, dependencies }: Transformed): void {
+    this.served.set(file, (this.served.get(file) ?? new Set<string>()).add(fingerprint));
     const unwatched = dependencies.filter((name) => !this.watched.has(name));
     for (const name of unwatched) this.watched.add(name);
     for (const watcher of this.watchers) watcher.add(unwatched);
@@ -65,7 +64,7 @@ export class DevServer {
     this.served.set(file, after);
     try {
       this.record(file, this.compile(file));
-      return before.size === 1 && [...before].every((outcome) => after.has(outcome));
+      return before.size === 1 && [...before].every((each) => after.has(each));
     } catch {
       // Thrown here it would end the server. The next request throws it again, and shows it.
       return false;

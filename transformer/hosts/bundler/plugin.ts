@@ -1,13 +1,17 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from "unplugin";
-import { compilerFor, loadWithCompiler } from "../../project/compiler.js";
-import { DevServer, type Watcher } from "./dev-server.js";
+import {
+  createUnplugin,
+  type SourceMapCompact,
+  type UnpluginBuildContext,
+  type UnpluginContext,
+} from "unplugin";
+import { decode, isInstalled, readBytes } from "../../project/disk.js";
 import { MIGRATOR_SIGN, SOURCE_ID } from "../shared/files.js";
-import { isInstalled } from "../../project/disk.js";
 import type { BundlerOptions } from "../shared/options.js";
-import type { Problem } from "../shared/problems.js";
-import type * as Transform from "../shared/compile-file.js";
+import { formatProblem, type Problem } from "../shared/problems.js";
+import { mayHoldMigrator, transformFile, type Transformed } from "../shared/transform.js";
+import { DevServer, type Watcher } from "./dev-server.js";
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -21,19 +25,11 @@ interface VitestContext {
 
 const ENTRIES = ["instar", "instar/runtime", "instar/runtime/tags"];
 
-let loaded: typeof Transform | undefined;
-
-/** A build that meets no migrator never loads a compiler. */
-function load(file: string): typeof Transform {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- must load after the swap
-  const requireTransform = (): unknown => require("../shared/compile-file.js");
-  loaded ??= loadWithCompiler(compilerFor(file), requireTransform) as typeof Transform;
-  return loaded;
-}
-
 export const plugin = createUnplugin<BundlerOptions | undefined, false>((given = {}, meta) => {
   const options = { ...given, project: given.project && path.resolve(given.project) };
-  const server = new DevServer((file) => load(file).compileFile(file, options));
+  const transform = (file: string, code: string): Transformed =>
+    transformFile(meta.framework, file, code, options);
+  const server = new DevServer((file) => transform(file, decode(readBytes(file)!)));
 
   return {
     name: "instar",
@@ -42,12 +38,15 @@ export const plugin = createUnplugin<BundlerOptions | undefined, false>((given =
       filter: { id: SOURCE_ID, code: MIGRATOR_SIGN },
       handler(code, id) {
         const file = path.resolve(id.replace(/\?.*/, ""));
-        if (!existsSync(file)) return null;
-        const result = load(file).transformFile(file, code, options);
+        if (!mayHoldMigrator(file, code)) return null;
+        const result = transform(file, code);
         if (server.isRunning) server.record(file, result);
         else depend(this, result.dependencies);
-        if (result.problems.length === 0) return result.output;
-        report(this, result.problems, meta.framework);
+        for (const warning of result.warnings) this.warn(formatProblem(warning, "warning"));
+        const { output, errors } = result;
+        if (errors.length === 0)
+          return output && { ...output, map: JSON.parse(output.map) as SourceMapCompact };
+        report(this, errors, meta.framework);
         // With no code, unplugin would not pass the errors on to esbuild.
         return code;
       },
@@ -96,7 +95,8 @@ function depend(context: Context, files: readonly string[]): void {
 function report(context: Context, problems: readonly Problem[], host: string): void {
   const located = ({ message, loc }: Problem): string =>
     loc ? `${path.relative(".", loc.file)}:${loc.line}:${loc.column + 1}: ${message}` : message;
-  if (host === "esbuild") for (const problem of problems) context.error(problem);
+  if (host === "esbuild")
+    for (const problem of problems) context.error({ ...problem, code: undefined });
   else if (host === "webpack") for (const problem of problems) context.error(located(problem));
   else {
     // Rollup and Vite stop at the first error.

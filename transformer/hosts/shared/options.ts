@@ -1,6 +1,6 @@
 export interface BundlerOptions {
   /** A tsconfig.json or its folder. By default, the nearest one above each migrator. */
   readonly project?: string | undefined;
-  /** `false` leaves out the fused fast paths. Results are the same either way. */
+  /** `false` leaves out the fused fast paths. By default, as tsconfig.json says. */
   readonly optimize?: boolean | undefined;
 }

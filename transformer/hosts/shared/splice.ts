@@ -1,30 +1,18 @@
-import MagicString, { type SourceMap } from "magic-string";
+import MagicString from "magic-string";
 import ts from "typescript";
 import type { Emitted } from "../../emit/index.js";
-import { unwrap } from "../../read/steps/step-source.js";
+import { callsOf, findCall, type Place } from "./calls.js";
 import { isDirective } from "./directives.js";
-import { refuse } from "./problems.js";
-
-/** Finds a call again in text that another plugin has changed, or stripped of its types. */
-interface Place {
-  readonly callee: string;
-  /** Its position among the file's calls of that name, and their number. */
-  readonly index: number;
-  readonly count: number;
-}
 
 export interface CompiledCall extends Place, Emitted {}
 
 export interface Spliced {
   readonly code: string;
-  readonly map: SourceMap;
+  /** A source map, as JSON. */
+  readonly map: string;
 }
 
-export function locate(call: ts.CallExpression): Place {
-  const callee = calleeOf(call);
-  const namesakes = callsOf(call.getSourceFile(), callee);
-  return { callee, index: namesakes.indexOf(call), count: namesakes.length };
-}
+export class CallNotFoundError extends Error {}
 
 /**
  * Passes the generated code to each migrator as `options.compiled`. That code goes at the end, so
@@ -36,12 +24,11 @@ export function splice(file: string, code: string, calls: readonly CompiledCall[
   let stem = "instar_compiled";
   while (code.includes(stem)) stem += "_";
 
-  for (const [number, { callee, index, count, expression }] of calls.entries()) {
-    const namesakes = callsOf(source, callee);
-    const [steps, given] = (namesakes.length === count && namesakes[index]?.arguments) || [];
+  for (const [number, call] of calls.entries()) {
+    const [steps, given] = findCall(source, call)?.arguments ?? [];
     if (!steps) {
-      refuse(
-        `Another plugin has changed the calls of ${callee} in ${file}. ` +
+      throw new CallNotFoundError(
+        `Another plugin has changed the calls of ${call.names[0]} in ${file}. ` +
           "Put instar() first in the list of plugins.",
       );
     }
@@ -50,16 +37,21 @@ export function splice(file: string, code: string, calls: readonly CompiledCall[
       text.appendRight(given.getStart(source), "{ ...(");
       text.appendLeft(given.end, `), compiled: ${name}() }`);
     } else text.appendLeft(steps.end, `, { compiled: ${name}() }`);
-    text.append(`\n${declare(name, expression)}\n`);
+    text.append(`\n${declare(name, call.expression)}\n`);
   }
 
+  const usesRequire = isCommonJs(source);
   const imports = calls
     .flatMap((call) => call.imports)
-    .map(({ name, module }) => `import * as ${name} from ${JSON.stringify(module)}; `);
+    .map(({ name, module }) =>
+      usesRequire
+        ? `const ${name} = require(${JSON.stringify(module)}); `
+        : `import * as ${name} from ${JSON.stringify(module)}; `,
+    );
   const first = source.statements.find((statement) => !isDirective(statement))!;
   text.appendLeft(first.getStart(source), [...new Set(imports)].join(""));
   const map = text.generateMap({ source: file, hires: "boundary", includeContent: true });
-  return { code: text.toString(), map };
+  return { code: text.toString(), map: map.toString() };
 }
 
 /**
@@ -73,18 +65,10 @@ function declare(name: string, expression: string): string {
   return `// @ts-ignore\nfunction ${name}() { return globalThis.Object(${line}); }`;
 }
 
-function callsOf(file: ts.SourceFile, callee: string): ts.CallExpression[] {
-  const calls: ts.CallExpression[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isCallExpression(node) && calleeOf(node) === callee) calls.push(node);
-    ts.forEachChild(node, visit);
-  };
-  visit(file);
-  return calls;
-}
-
-function calleeOf({ expression }: ts.CallExpression): string {
-  const callee = unwrap(expression);
-  const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
-  return ts.isIdentifier(name) ? name.text : "an expression";
+/** Whether the file calls `require`, and imports nothing but types in any other way. */
+function isCommonJs(file: ts.SourceFile): boolean {
+  const importsValue = (node: ts.Statement): boolean =>
+    ts.isImportEqualsDeclaration(node) ||
+    (ts.isImportDeclaration(node) && !node.importClause?.isTypeOnly);
+  return !file.statements.some(importsValue) && callsOf(file, ["require"]).length > 0;
 }
