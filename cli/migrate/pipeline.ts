@@ -6,11 +6,13 @@ import type { Input } from "./input/inputs.js";
 import { Source, type ReadOptions } from "./input/source.js";
 import type { Batch, Segment } from "./input/split.js";
 import { FileRun, type Event, type FileOutput } from "./file-run.js";
+import type { Progress } from "./report/progress.js";
 import type { Report } from "./report/report.js";
 import type { BatchResult, Task } from "./records/task.js";
 
 export interface RunOptions extends ReadOptions {
   readonly workers: number;
+  readonly progress: Progress | undefined;
   readonly outputOf: (source: Source) => FileOutput;
 }
 
@@ -58,8 +60,9 @@ export async function runFiles(
       concurrency: options.workers * 2,
     }) as AsyncIterable<[FileRun, Event]>;
     for await (const [run, event] of events) {
+      options.progress?.setSource(run.source);
       await run.handle(event);
-      report.progress(run.source.bytesRead);
+      if (event.kind === "end") options.progress?.finishFile();
     }
   } finally {
     reading?.stop();

@@ -1,14 +1,19 @@
+import { isatty } from "node:tty";
 import { buildModel } from "./load/index.js";
 import { findInputs } from "./input/inputs.js";
 import type { Source } from "./input/source.js";
-import { discardOnExit } from "./output/atomic-file.js";
 import { outPathOf, planDestinations, type OutputFlags } from "./output/destinations.js";
 import { Rejects } from "./output/rejects.js";
 import { BrokenPipe, NO_SINK, fileSink, stdoutSinks } from "./output/sinks.js";
 import type { FileOutput } from "./file-run.js";
 import type { DataFlags } from "./flags.js";
 import { runFiles } from "./pipeline.js";
+import { createCounters } from "./records/counters.js";
+import { NOTHING_WRITTEN, describeInterruption } from "./report/interruption.js";
+import { Progress } from "./report/progress.js";
 import { Report } from "./report/report.js";
+import { StatusLine } from "./report/status-line.js";
+import { cleanUpOnExit } from "./signals.js";
 import type { Task } from "./records/task.js";
 
 export interface MigrateFlags extends DataFlags, OutputFlags {
@@ -29,30 +34,49 @@ export async function runCommand(
   const inputs = findInputs(names, outPathOf(flags) !== undefined);
   const destinations = planDestinations(inputs, flags);
   const runsSteps = action === "migrate";
-  const build = await buildModel({ project, model, from, to, context, runsSteps });
-
   const writes = runsSteps && !dryRun;
   const dataOnStdout = writes && destinations.toStdout;
-  const toStdout = stdoutSinks();
   const rejects = writes && destinations.rejects ? new Rejects(destinations.rejects) : undefined;
+
+  const status = StatusLine.open();
+  let started: Report | undefined = undefined;
+  cleanUpOnExit(() => {
+    status?.hide();
+    if (!started || !writes) return NOTHING_WRITTEN;
+    const state = { inputs: inputs.files, finished: started.files, destinations, inPlace };
+    return describeInterruption({ ...state, hasRejected: rejects?.hasRecords ?? false });
+  });
+  // Keep migrating if standard error is closed.
+  process.stderr.on("error", () => {});
+
+  status?.showSpinner(`Compiling ${model}`);
+  const request = { project, model, from, to, context, runsSteps };
+  const build = await buildModel(request).finally(() => status?.hide());
+
+  const toStdout = stdoutSinks();
   const outputOf = (source: Source): FileOutput => {
     const target = destinations.files.get(source.input);
     const sink = dataOnStdout ? toStdout() : writes && target ? fileSink(target, source) : NO_SINK;
     return { sink, inPlace, rejects };
   };
+  // A bar would overwrite records that the terminal shows, or that the user types.
+  const sharesTerminal = (dataOnStdout && isatty(1)) || (names.includes("-") && isatty(0));
+  const counters = status && !sharesTerminal ? createCounters() : undefined;
+  const progress = counters && new Progress(inputs.files, counters);
+  if (progress) status?.show((columns) => progress.render(columns));
 
-  const task: Task = { action, build, force, rejects: destinations.rejects !== undefined };
-  const reportOptions = { json, dataOnStdout, dryRun, rejects: flags.rejects };
-  const report = new Report(task, inputs.files, reportOptions);
-  const options = { format, maxRecordSize, nesting: build.nesting, workers, outputOf };
-  discardOnExit();
-  // Keep migrating if standard error is closed.
-  process.stderr.on("error", () => {});
+  const task: Task = { action, build, force, rejects: flags.rejects !== undefined, counters };
+  const report = (started = new Report(task, {
+    json,
+    dataOnStdout,
+    dryRun,
+    rejects: flags.rejects,
+  }));
+  const options = { format, maxRecordSize, nesting: build.nesting, workers, outputOf, progress };
   try {
-    await runFiles(inputs.files, task, options, report);
+    await runFiles(inputs.files, task, options, report).finally(() => status?.hide());
     report.summarise();
   } catch (error) {
-    report.clear();
     if (!(error instanceof BrokenPipe)) throw error;
   }
   if (!report.ok) process.exitCode = 1;

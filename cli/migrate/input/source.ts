@@ -1,7 +1,6 @@
 import { createReadStream, statSync, type BigIntStats } from "node:fs";
 import type { Readable } from "node:stream";
 import type { Nesting } from "../load/types.js";
-import type { Chunks } from "./chunks.js";
 import { decode, type Encoding } from "./encoding.js";
 import { detectFraming, type FormatOption } from "./format.js";
 import type { Input } from "./inputs.js";
@@ -21,7 +20,6 @@ const CHUNK_SIZE = 128 * 1024;
 export class Source {
   /** Known by the time of the first segment. */
   encoding: Encoding = { name: "utf-8", mark: Buffer.alloc(0) };
-  bytesRead = 0;
   private stats: BigIntStats | undefined;
   private stream: Readable | undefined;
 
@@ -33,7 +31,7 @@ export class Source {
     this.stats = this.currentStats();
     this.stream = file ? createReadStream(file, { highWaterMark: CHUNK_SIZE }) : process.stdin;
     try {
-      const [encoding, text] = await decode(this.count(this.stream));
+      const [encoding, text] = await decode(this.stream);
       this.encoding = encoding;
       const [framing, all] = await detectFraming(text, name, format, nesting);
       yield* split(all, framing, maxRecordSize);
@@ -62,12 +60,5 @@ export class Source {
     const { file, size } = this.input;
     if (file === undefined || size === undefined) return undefined;
     return statSync(file, { bigint: true, throwIfNoEntry: false });
-  }
-
-  private async *count(chunks: Chunks): Chunks {
-    for await (const chunk of chunks) {
-      this.bytesRead += chunk.length;
-      yield chunk;
-    }
   }
 }

@@ -6,7 +6,7 @@ import { FileError, advance, type Position, type Problem } from "./problem.js";
 /** Whole records, each with the blanks and the comma before it, or the line end after it. */
 export interface Batch extends Framing {
   readonly bytes: Uint8Array;
-  readonly ends: readonly number[];
+  readonly ends: Uint32Array;
   readonly position: Position;
   /** The index of its first record. */
   readonly index: number;
@@ -35,21 +35,23 @@ export async function* split(
   let pending: Buffer[] = [];
   let size = 0;
 
-  /** Takes what is pending, and `more`. */
-  function take(more: Buffer = Buffer.alloc(0)): Buffer {
+  /** Takes what is pending, and `more`. Knowing the number of lines saves counting them again. */
+  function take(more: Buffer = Buffer.alloc(0), wholeLines = 0): Buffer {
     const bytes = Buffer.concat([...pending, more]);
-    position = advance(position, bytes, newline);
+    position =
+      wholeLines > 0
+        ? { line: position.line + wholeLines, column: 1 }
+        : advance(position, bytes, newline);
     [pending, size] = [[], 0];
     return bytes;
   }
 
   function batch(ends: number[], chunk?: Buffer): Segment {
-    const start = { position, index, ends: ends.map((end) => size + end) };
+    const start = { position, index, ends: new Uint32Array(ends).map((end) => size + end) };
     index += ends.length;
-    return {
-      kind: "batch",
-      batch: { ...framing, ...start, bytes: take(chunk?.subarray(0, ends.at(-1))) },
-    };
+    const wholeLines = chunk && format === "jsonl" ? ends.length : 0;
+    const bytes = take(chunk?.subarray(0, ends.at(-1)), wholeLines);
+    return { kind: "batch", batch: { ...framing, ...start, bytes } };
   }
 
   function* overflow(part: Buffer): Generator<Segment> {

@@ -145,17 +145,3 @@ function inSourceOrder(entries: Entry[], members: readonly Member[]): Entry[] {
   old.sort((a, b) => b.source!.start - a.source!.start);
   return entries.map((entry) => (entry.source ? old.pop()! : entry));
 }
-
-/** Whether `JSON.stringify(after)` keeps the key order of `before`, as `printLike` would. */
-export function keepsOrder(before: unknown, after: unknown): boolean {
-  if (before === after || !isObject(before) || !isObject(after)) return true;
-  if (Array.isArray(after)) return after.every((each, index) => keepsOrder(before[index], each));
-  const keys = Object.keys(before);
-  let at = 0;
-  for (const key in after) {
-    if (!Object.hasOwn(before, key)) continue;
-    at = keys.indexOf(key, at);
-    if (at < 0 || !keepsOrder(before[key], after[key])) return false;
-  }
-  return true;
-}

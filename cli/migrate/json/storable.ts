@@ -31,7 +31,7 @@ export function assertStorable(root: unknown): void {
 }
 
 /** A class may keep its data in getters or private fields, where no list of keys shows it. */
-function isPlain(value: unknown): value is Fields {
+export function isPlain(value: unknown): value is Fields {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;

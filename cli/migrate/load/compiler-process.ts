@@ -12,4 +12,5 @@ function reply(request: BuildRequest): BuildReply {
   }
 }
 
+// The callback also takes the error that sending gives if the command was stopped meanwhile.
 process.send!(reply(JSON.parse(process.argv[2]!) as BuildRequest), () => process.exit());

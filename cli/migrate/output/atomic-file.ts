@@ -74,16 +74,9 @@ export class AtomicFile {
   }
 }
 
-/** Removes the temporary files on exit, and on the signals that can be caught. */
-export function discardOnExit(): void {
-  const discardAll = (): void => unfinished.forEach((file) => file.discard());
-  process.once("exit", discardAll);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    process.once(signal, () => {
-      discardAll();
-      process.kill(process.pid, signal);
-    });
-  }
+/** Removes the temporary files of all that are not committed yet. */
+export function discardUnfinishedFiles(): void {
+  for (const file of unfinished) file.discard();
 }
 
 /** Only root may give a file away. Others can still keep its group, if they are in it. */

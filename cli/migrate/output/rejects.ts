@@ -11,6 +11,10 @@ export class Rejects {
 
   constructor(private readonly file: string) {}
 
+  get hasRecords(): boolean {
+    return this.descriptor !== undefined;
+  }
+
   /** The first record creates the file, with the permissions of that record's source. */
   append(bytes: Uint8Array, mode: number | undefined): void {
     if (bytes.length === 0) return;

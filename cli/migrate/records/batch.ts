@@ -1,12 +1,14 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { inspect } from "node:util";
 import { MigrationError } from "../../../src/types/error.js";
 import { parseJson } from "../json/parse.js";
 import { JsonError } from "../json/tree.js";
-import { LF, advance, type Position, type Problem } from "../input/problem.js";
+import { CR, LF, advance, type Position, type Problem } from "../input/problem.js";
 import type { Batch } from "../input/split.js";
+import { countRecord } from "./counters.js";
 import type { Convert } from "./convert.js";
 import type { BatchResult, Task } from "./task.js";
+import { TextBuffer } from "./text-buffer.js";
 
 /** What may precede a record. Concatenated files have byte-order marks at the starts of lines. */
 const LEAD = /^[ \t\r\n\uFEFF]*/;
@@ -16,17 +18,20 @@ const LEAD_OF_FIRST = /^[ \t\r\n]*/;
 export async function runBatch(batch: Batch, convert: Convert, task: Task): Promise<BatchResult> {
   const { format, newline, ends } = batch;
   const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length);
-  const isAllUtf8 = isUtf8(bytes);
+  // In ASCII, offsets in bytes are offsets in the text, so the batch is decoded only once.
+  const ascii = isAscii(bytes) ? bytes.toString("latin1") : undefined;
+  const isAllUtf8 = ascii !== undefined || isUtf8(bytes);
   const locate = locator(batch, bytes);
   const problems: Problem[] = [];
   const rejected: Buffer[] = [];
-  const output = new Output(task.action === "migrate" ? bytes.length : 0);
+  const output = new TextBuffer(task.action === "migrate" ? bytes.length : 0);
   let [changed, unchanged] = [0, 0];
   let fatal: Problem | undefined;
 
   for (let at = 0; at < ends.length && !fatal; at++) {
-    const [from, to] = [ends[at - 1] ?? 0, ends[at]!];
-    const piece = bytes.toString("utf8", from, to);
+    const from = at === 0 ? 0 : ends[at - 1]!;
+    const to = ends[at]!;
+    const piece = ascii?.slice(from, to) ?? bytes.toString("utf8", from, to);
     const index = format === "array" ? batch.index + at : undefined;
     const lead = index === undefined ? LEAD : index === 0 ? LEAD_OF_FIRST : LEAD_WITH_COMMA;
     const start = piece[0] === "{" ? 0 : lead.exec(piece)![0].length;
@@ -58,41 +63,22 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
       const verbatim = bytes.subarray(format === "jsonl" ? from : offsetOf(start), to);
       rejected.push(verbatim);
       if (verbatim.at(-1) !== newline || newline !== LF) rejected.push(Buffer.of(LF));
+    } finally {
+      if (task.counters) countRecord(task.counters, start < end, to - from);
     }
   }
   const result = { output: output.bytes(), rejected: Buffer.concat(rejected) };
   return { ...result, changed, unchanged, problems, fatal };
 }
 
-/** Text that is encoded as it comes. A growing string would keep the garbage collector busy. */
-class Output {
-  /** Never from the shared pool, so that it can be handed to another thread. */
-  private buffer: Buffer;
-  private length = 0;
-
-  constructor(expected: number) {
-    this.buffer = Buffer.allocUnsafeSlow(Math.ceil(expected * 1.5));
-  }
-
-  write(text: string): void {
-    const needed = this.length + text.length * 3;
-    if (needed > this.buffer.length) {
-      const written = this.bytes();
-      this.buffer = Buffer.allocUnsafeSlow(needed + this.length);
-      written.copy(this.buffer);
-    }
-    this.length += this.buffer.write(text, this.length);
-  }
-
-  bytes(): Buffer {
-    return this.buffer.subarray(0, this.length);
-  }
-}
-
 function endOf(piece: string, start: number): number {
   let end = piece.length;
-  while (end > start && " \t\r\n".includes(piece[end - 1]!)) end--;
+  while (end > start && isSpace(piece.charCodeAt(end - 1))) end--;
   return end;
+}
+
+function isSpace(code: number): boolean {
+  return code === LF || code === CR || code === 0x20 || code === 0x09;
 }
 
 /** Offsets must be asked for in order. */

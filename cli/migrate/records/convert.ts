@@ -2,9 +2,10 @@ import { formatPath } from "../../../src/engine/failures.js";
 import { MigrationError } from "../../../src/types/error.js";
 import type { MigrationResult } from "../../../src/types/migrator.js";
 import { restoreDigits } from "../json/restore-digits.js";
+import { parseCompact, printCompact } from "../json/compact.js";
 import { nearest } from "../json/numbers.js";
 import { parseJson } from "../json/parse.js";
-import { keepsOrder, printLike, type Result } from "../json/print.js";
+import { printLike, type Result } from "../json/print.js";
 import { assertStorable } from "../json/storable.js";
 import { JsonError } from "../json/tree.js";
 import { findField } from "./added-fields.js";
@@ -27,12 +28,6 @@ export type Convert = (text: string, start: number) => MaybePromise<string | und
 
 type MaybePromise<Value> = Value | Promise<Value>;
 
-/** An integer that may be past 2^53, even if JavaScript prints it back the same. */
-const LONG_INTEGER = /[:,[]-?\d{16}/;
-
-/** Matches most records that are not compact, which saves parsing them twice. */
-const SPACED = /^\{(\s|"[^"]*": )/;
-
 export function createConverter(task: Task, model: Methods, context: unknown): Convert {
   return task.action === "validate"
     ? createValidator(task, model)
@@ -43,7 +38,7 @@ function createValidator({ build }: Task, model: Methods): Convert {
   const only = model.versions.length === 1 ? model.versions[0] : undefined;
   return (text, start) => {
     const data =
-      parseCanonical(text.slice(start)) ?? parseJson(text, { start, standIn: nearest }).root.value;
+      parseCompact(text.slice(start)) ?? parseJson(text, { start, standIn: nearest }).root.value;
     const version = build.from ?? model.detect(data) ?? only;
     // Called for its error: `migrate` explains the missing version before it runs any step.
     if (version === undefined) return then(model.migrate(data), () => undefined);
@@ -60,9 +55,7 @@ function createMigration({ build, force }: Task, model: Methods, context: unknow
   const declaredKeys = [...new Set(written.map(([name]) => `${JSON.stringify(name)}:`))];
 
   function store(value: unknown): Result {
-    const stored = written.length > 0 ? model.serialize(value, to) : value;
-    assertStorable(stored);
-    return { value, stored };
+    return { value, stored: written.length > 0 ? model.serialize(value, to) : value };
   }
 
   /**
@@ -95,13 +88,15 @@ function createMigration({ build, force }: Task, model: Methods, context: unknow
   }
 
   /** For a record that `JSON.stringify` could have written. */
-  function convertCanonical(text: string, start: number, data: unknown): ReturnType<Convert> {
+  function convertCompact(text: string, start: number, data: unknown): ReturnType<Convert> {
     const repeatError = detectRepeatRun(data);
     return then(migrate(data), (value) => {
       const result = store(value);
-      const printed = keepsOrder(data, result.stored)
-        ? JSON.stringify(result.stored)
-        : printLike(parseJson(text, { start }), result, { written, read: [] });
+      let printed = printCompact(result.stored, data);
+      if (printed === undefined) {
+        assertStorable(result.stored);
+        printed = printLike(parseJson(text, { start }), result, { written, read: [] });
+      }
       return changedText(text.slice(start), printed, repeatError);
     });
   }
@@ -112,6 +107,7 @@ function createMigration({ build, force }: Task, model: Methods, context: unknow
     const repeatError = detectRepeatRun(data);
     const read = aliases.get(from ?? model.detect(data) ?? to)!;
     const result = store(await migrate(data));
+    assertStorable(result.stored);
     const rerun = async (standIn: (spelling: string) => number): Promise<unknown> =>
       store(await model.migrate(parseJson(text, { start, standIn }).root.value, options)).stored;
     const stored =
@@ -125,8 +121,8 @@ function createMigration({ build, force }: Task, model: Methods, context: unknow
   return (text, start) => {
     const record = text.slice(start);
     const mayLackAlias = declaredKeys.some((key) => record.includes(key));
-    const data = mayLackAlias ? undefined : parseCanonical(record);
-    return data === undefined ? convertWithTree(text, start) : convertCanonical(text, start, data);
+    const data = mayLackAlias ? undefined : parseCompact(record);
+    return data === undefined ? convertWithTree(text, start) : convertCompact(text, start, data);
   };
 }
 
@@ -138,17 +134,6 @@ function changedText(
   if (after === before) return undefined;
   if (repeatError) throw repeatError;
   return after;
-}
-
-/** Parses `text` if `JSON.stringify` would write it back exactly, so that no spelling is lost. */
-function parseCanonical(text: string): unknown {
-  if (SPACED.test(text) || LONG_INTEGER.test(text)) return undefined;
-  try {
-    const value: unknown = JSON.parse(text);
-    return JSON.stringify(value) === text ? value : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function then<Next>(value: unknown, next: (value: unknown) => Next): MaybePromise<Next> {

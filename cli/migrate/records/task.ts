@@ -1,5 +1,6 @@
 import type { Build } from "../load/types.js";
 import type { Problem } from "../input/problem.js";
+import type { Counters } from "./counters.js";
 
 /** The settings that each worker gets at its start. */
 export interface Task {
@@ -9,6 +10,8 @@ export interface Task {
   readonly rejects: boolean;
   /** Whether to migrate records that look migrated already. */
   readonly force: boolean;
+  /** Only if progress is shown. */
+  readonly counters: Counters | undefined;
 }
 
 export interface BatchResult {

@@ -1,7 +1,7 @@
-import type { Input } from "../input/inputs.js";
 import type { Problem } from "../input/problem.js";
-import { ProgressBar } from "./progress.js";
 import type { Task } from "../records/task.js";
+import { say } from "../../shared/text.js";
+import { plural } from "./words.js";
 
 interface Counts {
   readonly changed: number;
@@ -25,25 +25,19 @@ export interface ReportOptions {
 /** How many problems are listed. The rest are only counted. */
 const LISTED = { terminal: 50, json: 10_000 };
 
-/** Tells the user what happens: problems as they come, progress, and a summary. */
+/** Tells the user what happens: problems as they come, and a summary. */
 export class Report {
-  private readonly files: FileReport[] = [];
+  readonly files: FileReport[] = [];
   private readonly problems: (Problem & { file: string })[] = [];
   private problemCount = 0;
-  private bytesDone = 0;
   private readonly limit: number;
-  private readonly bar: ProgressBar | undefined;
 
   constructor(
     private readonly task: Task,
-    private readonly inputs: readonly Input[],
     private readonly options: ReportOptions,
   ) {
     const { isTTY } = process.stderr;
     this.limit = options.json ? LISTED.json : isTTY ? LISTED.terminal : Infinity;
-    if (isTTY && process.env.TERM !== "dumb" && !(options.dataOnStdout && process.stdout.isTTY)) {
-      this.bar = new ProgressBar(inputs.reduce((sum, { size = NaN }) => sum + size, 0));
-    }
   }
 
   get ok(): boolean {
@@ -56,35 +50,23 @@ export class Report {
     else {
       const { line, column, index, message } = problem;
       const place = [file, line, column].filter((part) => part !== undefined).join(":");
-      this.say(`${place}: ${index === undefined ? "" : `index ${index}: `}${message}`);
+      say(`${place}: ${index === undefined ? "" : `index ${index}: `}${message}`);
     }
   }
 
   addFile(report: FileReport): void {
-    this.bytesDone += this.inputs[this.files.length]!.size ?? 0;
     this.files.push(report);
     if (report.status === "failed" && this.task.action === "migrate" && !this.options.json) {
-      this.say(`${report.file} was not migrated.`);
+      say(`${report.file} was not migrated.`);
     }
-  }
-
-  /** `bytes` have been read of the current file. */
-  progress(bytes: number): void {
-    const done = this.bytesDone + bytes;
-    const files = `${this.files.length}/${plural(this.inputs.length, "file")}`;
-    this.bar?.update(done, `${(done / 1e6).toFixed(1)} MB, ${files}`);
-  }
-
-  clear(): void {
-    this.bar?.clear();
   }
 
   summarise(): void {
     const { json, dataOnStdout } = this.options;
     const unlisted = Math.max(0, this.problemCount - this.limit);
     if (!json) {
-      if (unlisted > 0) this.say(`${plural(unlisted, "more problem")}; --json lists them.`);
-      return this.say(this.task.action === "migrate" ? this.migrated() : this.validated());
+      if (unlisted > 0) say(`${plural(unlisted, "more problem")}; --json lists them.`);
+      return say(this.task.action === "migrate" ? this.migrated() : this.validated());
     }
     const { action, build } = this.task;
     const report = {
@@ -96,7 +78,6 @@ export class Report {
       problems: this.problems,
       unlistedProblems: unlisted,
     };
-    this.clear();
     (dataOnStdout ? process.stderr : process.stdout).write(`${JSON.stringify(report, null, 2)}\n`);
   }
 
@@ -133,18 +114,9 @@ export class Report {
     if (failed === 0) return `${valid} in ${files}.`;
     return `${valid}; ${plural(bad, "bad record")}; ${failed} of ${files} failed.`;
   }
-
-  private say(line: string): void {
-    this.clear();
-    process.stderr.write(`${line}\n`);
-  }
 }
 
 function total(files: readonly FileReport[]): Counts {
   const sum = (key: keyof Counts): number => files.reduce((all, file) => all + file[key], 0);
   return { changed: sum("changed"), unchanged: sum("unchanged"), bad: sum("bad") };
-}
-
-function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

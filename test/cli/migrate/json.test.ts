@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseCompact, printCompact } from "../../../dist/cjs/cli/migrate/json/compact.js";
 import { parseJson } from "../../../dist/cjs/cli/migrate/json/parse.js";
 import { printLike } from "../../../dist/cjs/cli/migrate/json/print.js";
 import { split } from "../../../dist/cjs/cli/migrate/input/split.js";
@@ -41,6 +42,43 @@ test("the source decides how a result is written, never what it is", () => {
     for (const result of [other, { other, moved: tree.root.value }, [JSON.parse(source), other]]) {
       expect(JSON.parse(print(tree, result))).toEqual(result);
     }
+  });
+  fc.assert(property, SETTINGS);
+});
+
+test("the fast path takes a text only if JSON.stringify would write it back", () => {
+  // A short spelling and a space can add up to the usual length.
+  const scalar = fc.constantFrom(
+    ...["1", "1e2", "1e3", " 1e3", "1E4", "1.0", "-0", "0.5", "0.0000001", "9007199254740993"],
+    ...['"a"', '"\\u0061"', '"\\n"', " true", "{}", "[ ]", "0.10000000000000001"],
+  );
+  const key = fc.constantFrom('"a"', '"b"', '"2"', '"1"', ' "c"', '"__proto__"');
+  const { any } = fc.letrec((tie) => ({
+    any: fc.oneof({ maxDepth: 3 }, scalar, tie("array"), tie("object")),
+    array: fc.array(tie("any"), { maxLength: 3 }).map((all) => `[${all}]`),
+    object: fc
+      .array(fc.tuple(key, tie("any")), { maxLength: 3 })
+      .map((all) => `{${all.map((pair) => pair.join(":"))}}`),
+  }));
+  const property = fc.property(any, (source) => {
+    const isCompact = JSON.stringify(JSON.parse(source)) === source;
+    expect(parseCompact(source) !== undefined).toBe(isCompact);
+  });
+  fc.assert(property, { ...SETTINGS, numRuns: 5000 });
+});
+
+test("the fast path orders the keys of objects that stay in place as the other does", () => {
+  const keys = fc.shuffledSubarray(["a", "b", "c", "d"]);
+  const allKeys = fc.shuffledSubarray(["x", "y"], { minLength: 2 });
+  const objectOf = (names, inner) => Object.fromEntries(names.map((name) => [name, inner]));
+  const property = fc.property(allKeys, keys, allKeys, keys, (a, b, c, d) => {
+    const source = objectOf(a, [objectOf(b, 1)]);
+    const stored = objectOf(c, [objectOf(d, new Date(0))]);
+    const tree = parseJson(JSON.stringify(source));
+    const expected = printLike(tree, { value: stored, stored }, { written: [], read: [] });
+    const printed = printCompact(stored, source);
+    expect(printed ?? expected).toBe(expected);
+    if (printed === undefined) expect(JSON.stringify(stored)).not.toBe(expected);
   });
   fc.assert(property, SETTINGS);
 });

@@ -59,7 +59,8 @@ test("--out mirrors a folder, in order with several workers; --dry-run writes no
     shell,
   });
   expect(status).toBe(0);
-  expect(stderr).toMatch(/^\r\[[#-]{24}\] +\d+% {2}[\d.]+ MB, 0\/2 files/);
+  expect(stderr).toMatch(/^\r- Compiling User/);
+  expect(stderr).toMatch(/\r\[[#-]{16}\] +\d+% {2}[\d,]+ records {2}0\/2 files/);
   expect(stderr).toContain("\r\x1b[KMigrated 30,000 records");
   expect(read("new/deep/big.jsonl") === many(v2, 30_000)).toBe(true);
   expect(read("new/current.json")).toBe(v2("a"));
@@ -121,7 +122,7 @@ test("a second run on data with no version field does not overwrite its new fiel
 describe("a run that is disturbed", () => {
   // The step waits at the last record, when most of the output is on disk, until `go` exists.
   const original = many((i) => v1(String(i).padEnd(1000)), 8000) + lines(v1("waits"));
-  const setUp = () =>
+  const setUp = (files) =>
     project({
       "models.ts": `declare const require: (name: string) => { existsSync(path: string): boolean };
         ${USERS.replaceAll("createMigrator", "createAsyncMigrator")
@@ -133,6 +134,7 @@ describe("a run that is disturbed", () => {
         declare function setTimeout(task: (value?: unknown) => void, ms: number): void;
         const pause = () => new Promise((resolve) => setTimeout(resolve, 20));`,
       "data/users.jsonl": original,
+      ...files,
     });
   const COMMAND = "migrate data --model User --in-place";
   async function startWriting({ start, list }) {
@@ -157,9 +159,39 @@ describe("a run that is disturbed", () => {
     const folder = setUp();
     const { child, done } = await startWriting(folder);
     child.kill("SIGINT");
-    expect((await done).signal).toBe("SIGINT");
+    expect(await done).toMatchObject({
+      signal: "SIGINT",
+      stderr: lines(
+        "Interrupted.",
+        "Written: no file.",
+        "Not written, and left as before: data/users.jsonl.",
+      ),
+    });
     expect(folder.list("data")).toEqual(["users.jsonl"]);
     expect(folder.read("data/users.jsonl") === original).toBe(true);
+  });
+
+  test("a terminal shows the rate and the time left, and Ctrl-C says what was written", async () => {
+    const { start, read } = setUp({
+      "terminal.cjs": "process.stderr.isTTY = true;",
+      "data/a.jsonl": lines(v1("a"), BAD),
+      "data/b.json": v2("b"),
+      "data/z.json": v1("z"),
+    });
+    const shell = 'export TERM=xterm NODE_OPTIONS="-r ./terminal.cjs"; exec "$@"';
+    const { child, output, done } = start(`${COMMAND} --rejects bad.jsonl`, { shell });
+    const bar = /\] +\d+% {2}8,00\d records {2}[\d,]+\/s {2}\d+s left {2}2\/4 files/;
+    await until(() => bar.test(output.stderr));
+    child.kill("SIGINT");
+    expect((await done).stderr.split("\r\x1b[K").at(-1)).toBe(
+      lines(
+        "Interrupted.",
+        "Written: data/a.jsonl.",
+        "Not written, and left as before: data/users.jsonl, data/z.json.",
+        "Records were added to bad.jsonl. A new run adds those of unfinished files again.",
+      ),
+    );
+    expect([read("data/a.jsonl"), read("data/z.json")]).toEqual([lines(v2("a")), v1("z")]);
   });
 
   test("a file that something else writes is not replaced", async () => {
