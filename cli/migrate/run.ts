@@ -1,4 +1,5 @@
 import { isatty } from "node:tty";
+import { say } from "../shared/text.js";
 import { buildModel } from "./load/index.js";
 import { findInputs } from "./input/inputs.js";
 import type { Source } from "./input/source.js";
@@ -49,9 +50,10 @@ export async function runCommand(
   // Keep migrating if standard error is closed.
   process.stderr.on("error", () => {});
 
-  status?.showSpinner(`Compiling ${model}`);
+  const showSpinner = (): void => status?.showSpinner(`Compiling ${model}`);
   const request = { project, model, from, to, context, runsSteps };
-  const build = await buildModel(request).finally(() => status?.hide());
+  const build = await buildModel(request, showSpinner).finally(() => status?.hide());
+  say(build.warnings);
 
   const toStdout = stdoutSinks();
   const outputOf = (source: Source): FileOutput => {

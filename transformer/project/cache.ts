@@ -41,7 +41,8 @@ export function writeCache(folder: string, key: unknown, value: unknown, log: Re
   try {
     mkdirSync(path.dirname(file), { recursive: true });
     const bytes = Buffer.concat([Buffer.from(headerOf(body)), body]);
-    writeFileAtomic.sync(file, bytes, { fsync: false });
+    // An entry may hold a secret, as from the file that `--context` names.
+    writeFileAtomic.sync(file, bytes, { fsync: false, mode: 0o600 });
   } catch {
     // The next run builds again.
   }

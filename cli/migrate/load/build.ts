@@ -7,6 +7,7 @@ import {
   findVersion,
   formatDiagnostics,
   loadProject,
+  warningsOf,
   type FoundModel,
 } from "../../shared/project.js";
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
@@ -58,10 +59,8 @@ export function build(request: BuildRequest): Build {
   const roots = context ? [file.fileName, context.file] : [file.fileName];
   const sources = importedBy(program, roots);
   assertNoErrors([...sources].flatMap((source) => typeErrorsOf(program, source)));
-  assertCompiles({
-    ...project,
-    migrators: project.migrators.filter(({ node }) => sources.has(node.getSourceFile())),
-  });
+  const migrators = project.migrators.filter(({ node }) => sources.has(node.getSourceFile()));
+  assertCompiles({ ...project, migrators });
 
   const from = request.from === undefined ? undefined : findVersion(model, request.from);
   const to = request.to === undefined ? model.versions.at(-1)! : findVersion(model, request.to);
@@ -80,6 +79,7 @@ export function build(request: BuildRequest): Build {
     aliases: new Map(model.versions.map(({ version, shape }) => [version, aliasesIn(shape)])),
     addedFields: from ? addedFields(from.shape, to.shape) : [],
     nesting: nestingOf((from ? [from] : model.versions).map(({ shape }) => shape)),
+    warnings: formatDiagnostics(warningsOf({ program, migrators })),
   };
 }
 

@@ -11,7 +11,10 @@ export interface BuildRequest {
   readonly runsSteps: boolean;
 }
 
-/** A model, ready to run. It is plain data, so that processes and threads can pass it on. */
+export type BuildReply =
+  { readonly build: Build } | { readonly message: string; readonly usage: boolean };
+
+/** A model, ready to run. It is plain data, so that it can be cached and passed to threads. */
 export interface Build {
   readonly model: string;
   readonly from: string | undefined;
@@ -26,6 +29,8 @@ export interface Build {
   /** The fields that `to` declares and a stated `from` does not. */
   readonly addedFields: readonly FieldPattern[];
   readonly nesting: Nesting;
+  /** The compiler's warnings, as lines to print. */
+  readonly warnings: string;
 }
 
 /** Each segment holds a field's name and its alias, or is `null` for every element or entry. */

@@ -22,14 +22,14 @@ const PACKAGES = {
   "node_modules/old/part.d.ts": "declare const part: string; export = part;",
 };
 
-/** The name that the step gives, with nothing left in the project. */
+/** The name that the step gives, with nothing but the cache left in the project. */
 async function nameFrom({ run, list }, flags = "") {
   const before = list();
   const { status, stdout, stderr } = await run(`migrate - --model User${flags}`, {
     input: v1("a"),
   });
   expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.any(String) });
-  expect(list()).toEqual(before);
+  expect(list().filter((name) => !name.startsWith("node_modules/.cache"))).toEqual(before);
   return { name: JSON.parse(stdout).name, stderr };
 }
 

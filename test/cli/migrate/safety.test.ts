@@ -59,7 +59,6 @@ test("--out mirrors a folder, in order with several workers; --dry-run writes no
     shell,
   });
   expect(status).toBe(0);
-  expect(stderr).toMatch(/^\r- Compiling User/);
   expect(stderr).toMatch(/\r\[[#-]{16}\] +\d+% {2}[\d,]+ records {2}0\/2 files/);
   expect(stderr).toContain("\r\x1b[KMigrated 30,000 records");
   expect(read("new/deep/big.jsonl") === many(v2, 30_000)).toBe(true);
@@ -182,6 +181,7 @@ describe("a run that is disturbed", () => {
     const { child, output, done } = start(`${COMMAND} --rejects bad.jsonl`, { shell });
     const bar = /\] +\d+% {2}8,00\d records {2}[\d,]+\/s {2}\d+s left {2}2\/4 files/;
     await until(() => bar.test(output.stderr));
+    expect(output.stderr).toMatch(/^\r- Compiling User/);
     child.kill("SIGINT");
     expect((await done).stderr.split("\r\x1b[K").at(-1)).toBe(
       lines(
