@@ -9,15 +9,15 @@ export function addDiffCommand(program: Command): void {
     .command("diff")
     .description("list the fields that differ between two versions of a model")
     .requiredOption("-m, --model <name>", "the model")
-    .requiredOption("--from <version>", "the version to compare from")
-    .requiredOption("--to <version>", "the version to compare to")
+    .option("--from <version>", "the version to compare from (default: the one before --to)")
+    .option("--to <version>", "the version to compare to (default: the latest)")
     .addOption(new Option("--markdown", "print the report as Markdown").conflicts("json"))
     .addOption(jsonOption())
     .addOption(projectOption())
     .addHelpText(
       "after",
       examples(
-        "instar diff --model User --from 1.0.0 --to 2.0.0",
+        "instar diff --model User",
         "instar diff --model User --from 1.0.0 --to 2.0.0 --markdown >> CHANGELOG.md",
       ),
     )

@@ -1,12 +1,16 @@
 import { compareShapes } from "../../transformer/history/compare/index.js";
-import { assertCompiles, findVersion, loadProject } from "../shared/project.js";
+import type { ModelVersions, VersionPlan } from "../../transformer/ir/plan.js";
+import { UsageError } from "../shared/errors.js";
+import { assertCompiles, findVersion, listingsOf, loadProject } from "../shared/project.js";
 import type { ProjectOptions } from "../shared/types.js";
-import { ignoringLock, listVersions, versionsOf } from "../shared/versions.js";
+import { ignoringLock, listVersions } from "../shared/versions.js";
 
 export interface DiffOptions extends ProjectOptions {
   readonly model: string;
-  readonly from: string;
-  readonly to: string;
+  /** By default, the version before `to`. */
+  readonly from?: string | undefined;
+  /** By default, the latest. */
+  readonly to?: string | undefined;
 }
 
 export interface DiffReport {
@@ -34,16 +38,21 @@ export interface FieldChange {
 export function diff({ project: config, model, from, to }: DiffOptions): DiffReport {
   const project = ignoringLock(loadProject(config));
   assertCompiles(project);
+  listingsOf(project, model);
   const versions = listVersions(project, (name) => name === model);
-  const found = { ...versionsOf(versions, model), steps: [], versionFields: [] };
-  const [old, next] = [findVersion(found, from), findVersion(found, to)];
+  const found: ModelVersions = {
+    name: model,
+    versions: versions.all.filter((each) => each.model === model),
+  };
+  const next = to === undefined ? found.versions.at(-1)! : findVersion(found, to);
+  const old = from === undefined ? versionBefore(found, next) : findVersion(found, from);
 
   const changes = compareShapes(old.shape, next.shape, versions.equivalence);
   const effects = changes.map(({ effect }) => effect).filter((effect) => effect !== "relabels");
   return {
     model,
-    from,
-    to,
+    from: old.version,
+    to: next.version,
     bump: effects.includes("breaks") ? "major" : effects.length > 0 ? "minor" : "patch",
     changes: changes.map(({ kind, path, effect, text, before, after }) => ({
       kind,
@@ -54,4 +63,10 @@ export function diff({ project: config, model, from, to }: DiffOptions): DiffRep
       ...(after !== undefined && { after }),
     })),
   };
+}
+
+function versionBefore({ name, versions }: ModelVersions, next: VersionPlan): VersionPlan {
+  const previous = versions[versions.indexOf(next) - 1];
+  if (previous) return previous;
+  throw new UsageError(`${name} has no version before ${next.version} to compare it with.`);
 }

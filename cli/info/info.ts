@@ -30,6 +30,11 @@ export interface ModelInfo {
     readonly to: string;
     readonly kind: "upgrade" | "shortcut" | "downgrade";
   }[];
+  /** Children that the latest version nests in an older version. Absent if there are none. */
+  readonly outdated?: readonly (ModelVersion & {
+    readonly path: string;
+    readonly latest: string;
+  })[];
 }
 
 /** Lists the models of each migrator, their versions and steps, and which nests which. */
@@ -43,13 +48,14 @@ export function info({ project: config }: ProjectOptions = {}): InfoReport {
         file: path.resolve(file.fileName),
         line: file.getLineAndCharacterOfPosition(node.getStart()).line + 1,
         async: plan.definition.async,
-        models: plan.models.map(describeModel),
+        models: plan.models.map((model) => describeModel(model, plan.models)),
       };
     }),
   };
 }
 
-function describeModel({ name, versions, steps }: ModelPlan): ModelInfo {
+function describeModel({ name, versions, steps }: ModelPlan, all: readonly ModelPlan[]): ModelInfo {
+  const outdated = outdatedIn(versions.at(-1)!.shape, all);
   const indexOf = (wanted: string): number => versions.findIndex((v) => v.version === wanted);
   return {
     name,
@@ -58,7 +64,15 @@ function describeModel({ name, versions, steps }: ModelPlan): ModelInfo {
       const jump = indexOf(to) - indexOf(from);
       return { from, to, kind: jump < 0 ? "downgrade" : jump > 1 ? "shortcut" : "upgrade" };
     }),
+    ...(outdated.length > 0 && { outdated }),
   };
+}
+
+function outdatedIn(shape: Shape, all: readonly ModelPlan[]): NonNullable<ModelInfo["outdated"]> {
+  return nestedIn(shape).flatMap((child) => {
+    const latest = all.find(({ name }) => name === child.model)!.versions.at(-1)!.version;
+    return child.version === latest ? [] : { ...child, latest };
+  });
 }
 
 function nestedIn(root: Shape): (ModelVersion & { path: string })[] {

@@ -11,7 +11,7 @@ export function infoAsText({ migrators }: InfoReport): string {
     .join("\n\n");
 }
 
-function modelAsText({ name, versions, steps }: ModelInfo): string[] {
+function modelAsText({ name, versions, steps, outdated = [] }: ModelInfo): string[] {
   return [
     `  ${name}`,
     ...versions.map(({ version, nests }) => {
@@ -19,6 +19,10 @@ function modelAsText({ name, versions, steps }: ModelInfo): string[] {
       return `    ${version}${nested.length > 0 ? `  nests ${nested.join(", ")}` : ""}`;
     }),
     ...steps.map(({ from, to, kind }) => `    ${from} -> ${to}  ${kind}`),
+    ...outdated.map(
+      ({ model, version, path, latest }) =>
+        `    outdated: ${path} is ${model} ${version}, and the latest is ${latest}`,
+    ),
   ];
 }
 

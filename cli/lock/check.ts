@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
-import path from "node:path";
-import { DIAGNOSTIC_CODES, type Diagnostic } from "../../transformer/ir/diagnostics.js";
+import type { Diagnostic } from "../../transformer/ir/diagnostics.js";
 import {
   findRemoved,
   hasValidModels,
@@ -11,14 +10,18 @@ import { lockPathOf, readLock } from "../../transformer/history/lock/file.js";
 import { LockError } from "../../transformer/history/lock/format.js";
 import type { LockedVersion } from "../../transformer/history/lock/restore.js";
 import { findStaleFiles } from "../generate/stale.js";
+import { toProblems, type Problem } from "../shared/problems.js";
 import { assertCompiles, loadProject, type Project } from "../shared/project.js";
 import type { ModelVersion, ProjectOptions } from "../shared/types.js";
 import { without } from "../shared/versions.js";
+import { findWarnings } from "./warnings.js";
 
 export interface CheckReport {
   /** Whether there are no problems. */
   readonly ok: boolean;
   readonly problems: readonly Problem[];
+  /** They do not affect `ok`. */
+  readonly warnings: readonly Problem[];
   /** The absolute path of the lock file, or `null` if the project has none. */
   readonly lockFile: string | null;
   /** The versions that the lock file does not hold yet. They are free to change. */
@@ -27,24 +30,11 @@ export interface CheckReport {
   readonly unchecked: readonly ModelVersion[];
 }
 
-export interface Problem {
-  /** The diagnostic's name, such as `lock_broken`, or `stale` for a generated file. */
-  readonly code: string;
-  /** Its number, as the compiler shows it. */
-  readonly number?: number;
-  readonly message: string;
-  /** An absolute path. */
-  readonly file: string;
-  /** From 1. Both are absent where the problem is with the whole file. */
-  readonly line?: number;
-  readonly column?: number;
-}
-
 /** Finds diagnostics, drift from the lock file, and stale generated files. It writes nothing. */
 export function check({ project: config }: ProjectOptions = {}): CheckReport {
   const project = loadProject(config);
   const lockFile = lockPathOf(project.program)!;
-  const { diagnostics, unlocked, unchecked } = inspectLock(project, lockFile);
+  const { diagnostics, lock, unlocked, unchecked } = inspectLock(project, lockFile);
   const problems = [
     ...toProblems(project, diagnostics),
     ...toProblems(project, ownDiagnostics(project)),
@@ -55,6 +45,7 @@ export function check({ project: config }: ProjectOptions = {}): CheckReport {
   return {
     ok: problems.length === 0,
     problems,
+    warnings: findWarnings(project, lock),
     lockFile: existsSync(lockFile) ? lockFile : null,
     unlocked,
     unchecked,
@@ -71,9 +62,12 @@ function ownDiagnostics({ migrators }: Project): Diagnostic[] {
 function inspectLock(
   { program, migrators }: Project,
   file: string,
-): Pick<CheckReport, "unlocked" | "unchecked"> & { diagnostics: Diagnostic[] } {
+): Pick<CheckReport, "unlocked" | "unchecked"> & {
+  diagnostics: Diagnostic[];
+  lock: LockedVersion[];
+} {
   const site = { file, start: 0, length: 0 };
-  const nothing = { diagnostics: [], unlocked: [], unchecked: [] };
+  const nothing = { diagnostics: [], lock: [], unlocked: [], unchecked: [] };
   let lock: LockedVersion[];
   try {
     lock = readLock(file) ?? [];
@@ -88,22 +82,8 @@ function inspectLock(
   const gone = findRemoved(program, file, lock, plans);
   return {
     diagnostics: gone.map((brand) => removed(brand, site)),
+    lock,
     unlocked: without(listed, lock),
     unchecked: without(lock, [...listed, ...gone]),
   };
-}
-
-/** Migrators that share a model report the same things about it, which are listed once. */
-function toProblems({ program }: Project, diagnostics: readonly Diagnostic[]): Problem[] {
-  const problems = diagnostics.map(({ code, message, site }): Problem => {
-    const at = program.getSourceFile(site.file)?.getLineAndCharacterOfPosition(site.start);
-    return {
-      code,
-      number: DIAGNOSTIC_CODES[code],
-      message,
-      file: path.resolve(site.file),
-      ...(at && { line: at.line + 1, column: at.character + 1 }),
-    };
-  });
-  return [...new Map(problems.map((each) => [JSON.stringify(each), each])).values()];
 }

@@ -13,9 +13,11 @@ import {
 import { recordVersion } from "../../transformer/history/lock/record.js";
 import type { LockedVersion } from "../../transformer/history/lock/restore.js";
 import { Failure } from "../shared/errors.js";
+import type { Problem } from "../shared/problems.js";
 import { assertCompiles, loadProject } from "../shared/project.js";
 import type { ModelVersion, ProjectOptions } from "../shared/types.js";
 import { compareBrands, ignoringLock, listVersions, without } from "../shared/versions.js";
+import { findWarnings } from "./warnings.js";
 
 export interface LockOptions extends ProjectOptions {
   /** Also records breaking changes, and gives up removed versions. */
@@ -31,6 +33,8 @@ export interface LockReport {
   readonly added: readonly ModelVersion[];
   readonly changed: readonly LockChange[];
   readonly removed: readonly ModelVersion[];
+  /** They do not affect `ok`. */
+  readonly warnings: readonly Problem[];
 }
 
 export interface LockChange extends ModelVersion {
@@ -81,6 +85,7 @@ export function lock({ project: config, force = false }: LockOptions = {}): Lock
     added,
     changed: [...new Map(changed.map((each) => [JSON.stringify(each), each])).values()],
     removed: removed.map(({ model, version }) => ({ model, version })),
+    warnings: findWarnings(project, locked),
   };
 }
 

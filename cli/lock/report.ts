@@ -1,6 +1,7 @@
 import path from "node:path";
-import type { CheckReport, Problem } from "./check.js";
+import type { CheckReport } from "./check.js";
 import type { LockChange, LockReport } from "./lock.js";
+import { describeProblem } from "../shared/problems.js";
 import type { ModelVersion } from "../shared/types.js";
 import { count } from "../shared/text.js";
 
@@ -8,7 +9,8 @@ function nameOf({ model, version }: ModelVersion): string {
   return `${model} ${version}`;
 }
 
-export function lockAsText({ ok, file, written, added, changed, removed }: LockReport): string {
+export function lockAsText(report: LockReport): string {
+  const { ok, file, written, added, changed, removed, warnings } = report;
   const name = path.relative(".", file);
   const describe = (change: LockChange): string =>
     `${change.breaking ? "breaking" : "widened "}  ${nameOf(change)}` +
@@ -17,6 +19,7 @@ export function lockAsText({ ok, file, written, added, changed, removed }: LockR
     `${name} is unchanged, since stored data may no longer load. Make such changes in a new ` +
     "version and keep the old ones, or accept the risk with --force.";
   return [
+    ...warnings.map((each) => describeProblem(each, "warning")),
     ...added.map((each) => `new       ${nameOf(each)}`),
     ...changed.map(describe),
     ...removed.map((each) => `removed   ${nameOf(each)}`),
@@ -25,18 +28,17 @@ export function lockAsText({ ok, file, written, added, changed, removed }: LockR
 }
 
 export function checkAsText(report: CheckReport): string {
-  const { ok, problems, lockFile, unlocked, unchecked } = report;
-  const lines = problems.map(describeProblem);
+  const { ok, problems, warnings, lockFile, unlocked, unchecked } = report;
+  const lines = [
+    ...problems.map((each) => describeProblem(each, "error")),
+    ...warnings.map((each) => describeProblem(each, "warning")),
+  ];
   if (lockFile === null) lines.push("No version is locked. Run `instar lock` when you release.");
   else if (unlocked.length > 0) lines.push(`Not locked yet: ${unlocked.map(nameOf).join(", ")}.`);
   if (unchecked.length > 0) {
     lines.push(`Not checked: ${unchecked.map(nameOf).join(", ")}. Name their tsconfig with -p.`);
   }
-  return [...lines, ok ? "No problems." : `${count(problems.length, "problem")}.`].join("\n");
-}
-
-/** As the compiler prints it, which editors and CI systems know how to link. */
-function describeProblem({ file, line, column, code, number, message }: Problem): string {
-  const place = path.relative(".", file) + (line ? `(${line},${column})` : "");
-  return `${place}: error${number ? ` TS${number}` : ""}: instar(${code}): ${message}`;
+  const errors = ok ? "No problems" : count(problems.length, "problem");
+  const summary = warnings.length > 0 ? `${errors}, ${count(warnings.length, "warning")}` : errors;
+  return [...lines, `${summary}.`].join("\n");
 }

@@ -4,13 +4,12 @@ import writeFile from "write-file-atomic";
 import { Failure } from "../shared/errors.js";
 import { writeDocument, type SchemaDocument } from "./document.js";
 import { DEFAULT_TEMPLATE, assertDistinctFiles, assertTemplate, fileNameOf } from "./names.js";
-import { assertCompiles, loadProject } from "../shared/project.js";
+import { assertCompiles, listingsOf, loadProject } from "../shared/project.js";
 import type { JsonSchema, ModelVersion, ProjectOptions } from "../shared/types.js";
 import {
   compareBrands,
   ignoringLock,
   listVersions,
-  versionsOf,
   type ListedVersion,
 } from "../shared/versions.js";
 
@@ -44,7 +43,7 @@ export function schema(options: SchemaOptions = {}): SchemaReport {
   const project = ignoringLock(loadProject(options.project));
   assertCompiles(project);
   const versions = listVersions(project);
-  for (const name of models ?? []) versionsOf(versions, name);
+  for (const name of models ?? []) listingsOf(project, name);
 
   const wanted = new Set(versions.all.filter(({ model }) => models?.includes(model) ?? true));
   const documents = new Map<ListedVersion, SchemaDocument>();

@@ -1,7 +1,7 @@
 /** The commands' view of transformer/project: a project that cannot be loaded is wrong usage. */
 import path from "node:path";
 import type ts from "typescript";
-import type { ModelPlan, VersionPlan } from "../../transformer/ir/plan.js";
+import type { ModelPlan, ModelVersions, VersionPlan } from "../../transformer/ir/plan.js";
 import type { PlannedCall } from "../../transformer/project/compile.js";
 import { ConfigError, locateConfig, parseConfig } from "../../transformer/project/config.js";
 import type { Config } from "../../transformer/project/config.js";
@@ -72,16 +72,21 @@ export function assertCompiles(project: Project): void {
   );
 }
 
-export function findModel({ migrators }: Project, name: string): FoundModel {
+/** Every migrator's entry for a model. There is at least one. */
+export function listingsOf({ migrators }: Project, name: string): FoundModel[] {
   const all = migrators.flatMap((migrator) =>
     migrator.plan.models.map((model) => ({ migrator, model })),
   );
   const found = all.filter(({ model }) => model.name === name);
+  if (found.length > 0) return found;
+  const names = [...new Set(all.map(({ model }) => model.name))].sort();
+  throw new UsageError(`There is no model "${name}". The models are ${names.join(", ")}.`);
+}
+
+/** For commands that run a model's steps, and so need exactly one migrator. */
+export function findModel(project: Project, name: string): FoundModel {
+  const found = listingsOf(project, name);
   if (found.length === 1) return found[0]!;
-  if (found.length === 0) {
-    const names = [...new Set(all.map(({ model }) => model.name))].sort();
-    throw new UsageError(`There is no model "${name}". The models are ${names.join(", ")}.`);
-  }
   const files = found.map(({ migrator }) => path.relative(".", migrator.plan.definition.site.file));
   throw new UsageError(
     `Several migrators have the model "${name}": ${files.join(", ")}. ` +
@@ -89,7 +94,7 @@ export function findModel({ migrators }: Project, name: string): FoundModel {
   );
 }
 
-export function findVersion({ name, versions }: ModelPlan, version: string): VersionPlan {
+export function findVersion({ name, versions }: ModelVersions, version: string): VersionPlan {
   const found = versions.find((each) => each.version === version);
   if (found) return found;
   const known = versions.map((each) => each.version).join(", ");

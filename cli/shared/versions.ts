@@ -7,9 +7,9 @@ import {
 } from "../../transformer/history/compare/equivalence.js";
 import { describeBrand } from "../../transformer/ir/describe.js";
 import { isLockDiagnostic } from "../../transformer/history/lock/enforce.js";
-import type { ModelVersions, Plan, VersionPlan } from "../../transformer/ir/plan.js";
+import type { Plan, VersionPlan } from "../../transformer/ir/plan.js";
 import type { Brand, Shape } from "../../transformer/ir/shapes.js";
-import { Failure, UsageError } from "./errors.js";
+import { Failure } from "./errors.js";
 import type { Project } from "./project.js";
 
 export interface ListedVersion extends VersionPlan, Brand {
@@ -78,12 +78,4 @@ function conflictError(first: ListedVersion, second: ListedVersion): Failure {
     `${describeBrand(first)} has one shape in ${one} and another in ${other}. ` +
       "Within a project, a model's name and version must mean one thing: rename one of them.",
   );
-}
-
-/** A model's versions across all migrators. */
-export function versionsOf({ all }: Versions, name: string): ModelVersions {
-  const versions = all.filter(({ model }) => model === name);
-  if (versions.length > 0) return { name, versions };
-  const names = [...new Set(all.map(({ model }) => model))].join(", ");
-  throw new UsageError(`There is no model "${name}". The models are ${names}.`);
 }

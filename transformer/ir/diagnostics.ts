@@ -29,6 +29,8 @@ export const DIAGNOSTIC_CODES = {
   lock_broken: 91031,
   lock_widened: 91032,
   lock_removed: 91033,
+  version_inserted: 91034,
+  version_unlisted: 91035,
 } as const;
 
 export interface Diagnostic {

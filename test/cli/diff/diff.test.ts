@@ -117,3 +117,10 @@ test("a mistyped model or version lists the real ones", () => {
 test("two formats at once are wrong usage", () => {
   expect(project.spawn(...USER, "--json", "--markdown")).toMatchObject({ status: 2, stdout: "" });
 });
+
+test("by default, the last two versions are compared", async () => {
+  expect((await project.run("diff", "-m", "Cell")).stdout).toMatch(/^Cell 1.0.1 -> 1.1.0\n/);
+  expect(diff("Cell", undefined, "1.0.1")).toMatchObject({ from: "1.0.0", to: "1.0.1" });
+  expect(diff("Cell", "1.0.0")).toMatchObject({ from: "1.0.0", to: "1.1.0" });
+  expect(() => diff("Cell", undefined, "1.0.0")).toThrow("Cell has no version before 1.0.0");
+});

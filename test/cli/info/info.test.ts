@@ -28,6 +28,7 @@ test("info lists each migrator's models, versions, steps and nesting", async () 
     stdout: `a.ts:7
   Post
     1.0.0  nests Post 1.0.0 (reply), Tag 2.0.0 (meta.tags[])
+    outdated: meta.tags[] is Tag 2.0.0, and the latest is 10.0.0
   Tag
     1.0.0
     2.0.0
@@ -51,6 +52,9 @@ test("--json gives the same as data", async () => {
     version: "2.0.0",
     path: "meta.tags[]",
   });
+  expect(first.models[0].outdated).toEqual([
+    { model: "Tag", version: "2.0.0", path: "meta.tags[]", latest: "10.0.0" },
+  ]);
   expect(second).toEqual({
     file: project.path("b.ts"),
     line: 1,
