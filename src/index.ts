@@ -1,7 +1,13 @@
 export type { Compiled } from "./types/compiled.js";
 export { createAsyncMigrator, createMigrator } from "./create-migrator.js";
 export { formatPath } from "./engine/failures.js";
-export { MigrationError, type Issue, type MigrationErrorCode, type Path } from "./types/error.js";
+export {
+  MigrationError,
+  type Issue,
+  type MigrationErrorCode,
+  type Path,
+  type UnknownVersionReason,
+} from "./types/error.js";
 export { createMetrics, type Metrics, type StepMetrics } from "./metrics.js";
 export * as tags from "./tags.js";
 export type {
@@ -11,5 +17,7 @@ export type {
   Migrator,
   ModelMigrator,
 } from "./types/migrator.js";
+export type { Opaque, OpaqueMark } from "./types/opaque.js";
 export type { Hooks, MigratorOptions, StepEvent, UnknownKeys } from "./types/options.js";
+export { isLossy, type Repair, type RepairKind } from "./types/repair.js";
 export type { At as AtVersion, Fields, Latest, Version } from "./types/version.js";

@@ -24,7 +24,7 @@ export type MinItems<Value extends number> = tags.MinItems<Value>;
 export type MaxItems<Value extends number> = tags.MaxItems<Value>;
 export type UniqueItems<Value extends boolean = true> = tags.UniqueItems<Value>;
 
-/** Documents a default in JSON Schema. It fills nothing in: that is a step's job. */
+/** Fills a required field that stored input lacks, as `@default` does. */
 export type Default<Value extends Scalar> = tags.Default<Value>;
 export type Example<Value extends Scalar | object | null> = tags.Example<Value>;
 export type Examples<Value extends Record<string, Scalar | object | null>> = tags.Examples<Value>;

@@ -9,7 +9,7 @@ const NUMBER_TYPES: Readonly<Record<string, JsonSchema>> = {
   uint32: { type: "integer", minimum: 0, maximum: 2 ** 32 - 1 },
   int64: { type: "integer", minimum: -(2 ** 63), maximum: 2 ** 63 },
   uint64: { type: "integer", minimum: 0, maximum: 2 ** 64 },
-  float: { minimum: -1.175494351e38, maximum: 3.4028235e38 },
+  float: { minimum: -3.4028235e38, maximum: 3.4028235e38 },
 };
 
 /** A tag's JSON Schema keywords, or `undefined` if JSON Schema cannot express it. */

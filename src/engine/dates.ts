@@ -1,5 +1,11 @@
 import type { LeafLayout } from "../types/compiled.js";
-import { decodes, report, type Pass, type Place } from "./pass.js";
+import { parseDate } from "./date-text.js";
+import { decodes, noteRepair, report, type Pass, type Place } from "./pass.js";
+
+const PROBLEMS = {
+  malformed: "a string that is not an RFC 3339 date and time",
+  no_zone: "a date and time whose time zone is missing",
+};
 
 /** Decodes, encodes or refuses a date. Returns false if the value is not meant as one. */
 export function convertDate(pass: Pass, place: Place, leaves: LeafLayout[]): boolean {
@@ -16,8 +22,11 @@ export function convertDate(pass: Pass, place: Place, leaves: LeafLayout[]): boo
   }
   if (!decodes(pass) || typeof value !== "string") return false;
 
-  const date = new Date(value);
-  if (date.toJSON() === value) place.put(date);
-  else report(pass, place, place.layout.expected, "a string not from toISOString()");
+  const parsed = parseDate(value);
+  if (typeof parsed === "string") report(pass, place, place.layout.expected, PROBLEMS[parsed]);
+  else {
+    place.put(parsed.date);
+    if (parsed.inexact) noteRepair(pass, place, "date_precision");
+  }
   return true;
 }

@@ -12,14 +12,18 @@ export interface Driver {
   readonly bind: typeof bindStep;
   /** Takes `data` through the stages that `plan` lists. */
   run(data: unknown, run: Run, plan: (data: unknown, run: Run) => Hop[]): unknown;
-  attempt(task: () => unknown): Result | Promise<Result>;
+  attempt(task: () => unknown, run: Run): Result | Promise<Result>;
   /** One record at a time. */
   map(records: Iterable<unknown>, each: (record: unknown) => unknown): unknown;
 }
 
-export function attempt(task: () => unknown): Result {
+function success(value: unknown, { repairs }: Run): Result {
+  return repairs ? { ok: true, value, repairs } : { ok: true, value };
+}
+
+export function attempt(task: () => unknown, run: Run): Result {
   try {
-    return { ok: true, value: task() };
+    return success(task(), run);
   } catch (error) {
     return { ok: false, error: error as MigrationError };
   }
@@ -51,9 +55,9 @@ export const ASYNC: Driver = {
       throw asMigrationError(error, run);
     }
   },
-  attempt: (task) =>
+  attempt: (task, run) =>
     Promise.resolve(task()).then(
-      (value) => ({ ok: true, value }),
+      (value) => success(value, run),
       (error: MigrationError) => ({ ok: false, error }),
     ),
   async map(records, each) {

@@ -1,5 +1,11 @@
 import type { Run } from "../types/compiled.js";
-import { MigrationError, type Issue, type MigrationErrorCode, type Path } from "../types/error.js";
+import {
+  MigrationError,
+  type Issue,
+  type MigrationErrorCode,
+  type Path,
+  type UnknownVersionReason,
+} from "../types/error.js";
 
 /** How often a recursive type may hold itself. It leaves room on the stack for the steps. */
 export const MAX_DEPTH = 1500;
@@ -22,7 +28,7 @@ export function failure(
   code: MigrationErrorCode,
   { model, from, to }: Subject,
   problem: string,
-  details?: { path?: Path; issues?: Issue[]; cause?: unknown },
+  details?: { path?: Path; issues?: Issue[]; cause?: unknown; reason?: UnknownVersionReason },
 ): MigrationError {
   const versions = from === undefined ? "" : from === to ? ` ${to}` : ` ${from} -> ${to}`;
   return new MigrationError(code, `${model}${versions}: ${problem}.`, {
@@ -38,9 +44,10 @@ export function invalid(
   subject: Subject,
   issues: Issue[],
 ): MigrationError {
-  const { path, expected, received } = issues[0]!;
+  const { path, expected, received, message } = issues[0]!;
   const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : "";
-  const problem = `at ${formatPath(path)}: expected ${expected}, got ${received}${more}`;
+  const fault = message?.replace(/\.$/, "") ?? `expected ${expected}, got ${received}`;
+  const problem = `at ${formatPath(path)}: ${fault}${more}`;
   return failure(code, subject, `${code.replace("_", " ")} ${problem}`, { issues });
 }
 

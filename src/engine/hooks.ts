@@ -1,6 +1,7 @@
-import type { Hop } from "../types/compiled.js";
+import type { Hop, Run } from "../types/compiled.js";
 import type { MigrationError } from "../types/error.js";
 import type { Hooks } from "../types/options.js";
+import { failure } from "./failures.js";
 import { stepFailed, type StepName } from "./steps.js";
 
 declare const performance: { now(): number };
@@ -39,4 +40,18 @@ export function observe(name: StepName, step: Hop, hooks: Hooks[], async: boolea
     }
     return async ? (output as Promise<unknown>).then(succeeded, threw) : succeeded(output);
   };
+}
+
+export function notifyOfRepairs(hooks: Hooks[], run: Run): void {
+  const { model, context, repairs = [] } = run;
+  for (const repair of repairs) {
+    try {
+      for (const hook of hooks) hook.repair?.({ ...repair, model, context });
+    } catch (cause) {
+      throw failure("step_failed", run, "a hook threw; see the cause", {
+        path: repair.path,
+        cause,
+      });
+    }
+  }
 }

@@ -14,8 +14,8 @@ import { isObject } from "./values.js";
 export type { Outcome, Purpose };
 
 /**
- * Handles data that fails its generated check or must be reshaped. It follows the
- * layouts, builds a copy in the form that `purpose` asks for, and lists what is wrong.
+ * Handles what generated code declines: invalid data above all. It follows the layouts, builds a
+ * copy in the form that `purpose` asks for, and lists what is wrong.
  */
 export function interpret(
   scope: Schema,
@@ -41,19 +41,26 @@ export function traverse(
     trials,
     todo: [],
     value: undefined,
+    pendingRepairs: 0,
     issues: [],
+    faults: 0,
+    foreignValues: 0,
+    repairs: [],
     upgrades: [],
     undeclaredKeys: 0,
   };
   begin(pass, (value) => (pass.value = value));
-  for (let next; pass.issues.length < MAX_ISSUES && (next = pass.todo.pop());) {
+  for (
+    let next;
+    (pass.faults < MAX_ISSUES || pass.pendingRepairs > 0) && (next = pass.todo.pop());
+  ) {
     if (typeof next === "function") next();
     else visit(pass, next);
   }
   return pass;
 }
 
-function visit(pass: Pass, place: Place): void {
+export function visit(pass: Pass, place: Place): void {
   const { layout, value } = place;
   const { layouts, needsDecoding, features } = pass.scope;
   // A recursive type is not checked here: that would check its depths again at every level.
@@ -64,6 +71,7 @@ function visit(pass: Pass, place: Place): void {
   const leaves = members.filter(isLeaf);
   if (features.convertDate?.(pass, place, leaves)) return;
   if (leaves.some((leaf) => leaf.is(value, 0))) return place.put(value);
+  if (pass.scope.repairModel?.(pass, place, members)) return;
   if (!isObject(value)) return report(pass, place, layout.expected);
 
   const containers = members.filter((member) => !isLeaf(member));
@@ -81,6 +89,6 @@ function isValid({ layout, value, depth }: Place): boolean {
   }
 }
 
-function isLeaf(layout: Layout): layout is LeafLayout {
+export function isLeaf(layout: Layout): layout is LeafLayout {
   return !["object", "list", "map", "set"].includes(layout.kind);
 }

@@ -32,12 +32,7 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
 
   /** Runs `task` on data that stays at `version`. */
   function at<Value>(version: string, task: (run: Run) => Value): Value {
-    const run = start({ from: version, to: version });
-    try {
-      return task(run);
-    } catch (error) {
-      throw asMigrationError(error, run);
-    }
+    return guarded(start({ from: version, to: version }), task);
   }
 
   // Skip fused code when there are hooks: it never calls the steps.
@@ -59,8 +54,10 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
   const migrate = (data: unknown, options?: Options): unknown =>
     tryFused(data, options) ?? driver.run(data, start(options), plan);
 
-  const safeMigrate = (data: unknown, options?: Options): Result | Promise<Result> =>
-    driver.attempt(() => migrate(data, options));
+  function safeMigrate(data: unknown, options?: Options): Result | Promise<Result> {
+    const run = start(options);
+    return driver.attempt(() => tryFused(data, options) ?? driver.run(data, run, plan), run);
+  }
 
   async function* migrateStream(
     records: Iterable<unknown> | AsyncIterable<unknown>,
@@ -69,8 +66,15 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     for await (const record of records) yield safeMigrate(record, options);
   }
 
-  const validate = (data: unknown, version: string): Result =>
-    attempt(() => at(version, (run) => validateAs(scope, model, data, "validate", run).value));
+  function check(data: unknown, version: string, purpose: "validate" | "output"): Result {
+    const run = start({ from: version, to: version });
+    const task = (): unknown => {
+      const { value } = validateAs(scope, model, data, purpose, run);
+      scope.onRepairs?.(run);
+      return value;
+    };
+    return attempt(() => guarded(run, task), run);
+  }
 
   return {
     migrate: driver.async
@@ -82,8 +86,8 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     migrateStream,
     is: (data: unknown, version: string): boolean =>
       at(version, (run) => passesCheck(scope, model.version(version, run), data)) &&
-      (scope.unknownKeys !== "reject" || validate(data, version).ok),
-    validate,
+      ((scope.unknownKeys !== "reject" && !scope.rules) || check(data, version, "output").ok),
+    validate: (data: unknown, version: string) => check(data, version, "validate"),
     detect(data: unknown): string | undefined {
       const claims = model.detector?.declaredVersions(data);
       return claims?.length === 1 ? claims[0] : undefined;
@@ -107,6 +111,14 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
   };
 }
 
+function guarded<Value>(run: Run, task: (run: Run) => Value): Value {
+  try {
+    return task(run);
+  } catch (error) {
+    throw asMigrationError(error, run);
+  }
+}
+
 function toStandard(result: Result): StandardSchemaV1.Result<unknown> {
   if (result.ok) return { value: result.value };
   const { code, issues, message, path } = result.error;
@@ -114,7 +126,7 @@ function toStandard(result: Result): StandardSchemaV1.Result<unknown> {
     issues:
       code === "invalid_input" && issues.length > 0
         ? issues.map((issue) => ({
-            message: `Expected ${issue.expected}, got ${issue.received}`,
+            message: issue.message ?? `Expected ${issue.expected}, got ${issue.received}`,
             path: issue.path,
           }))
         : [{ message, path }],

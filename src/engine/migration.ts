@@ -17,6 +17,7 @@ export function stagesOf(scope: Scope, model: Model, data: unknown, run: Run): H
   const stages = [...upgrades, () => value, ...hops];
   if (stages.length > 1)
     stages.push((result) => validateAs(scope, model, result, "output", run).value);
+  if (scope.onRepairs) stages.push((result) => (scope.onRepairs!(run), result));
   return stages;
 }
 
@@ -28,7 +29,8 @@ function versionOf(model: Model, data: unknown, run: Run): string {
   if (from !== undefined) return from;
   if (candidates.length === 1) return candidates[0]!;
   if (isObject(data)) {
-    throw failure("unknown_version", run, 'the data does not say which version it is; pass "from"');
+    const problem = 'the data does not say which version it is; pass "from"';
+    throw failure("unknown_version", run, problem, { reason: "missing" });
   }
   throw invalid("invalid_input", run, [{ path: [], expected: name, received: kindOf(data) }]);
 }

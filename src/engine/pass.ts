@@ -1,4 +1,6 @@
 import type {
+  FieldLayout,
+  FieldRepairs,
   Hop,
   Layout,
   LayoutId,
@@ -8,6 +10,7 @@ import type {
   SetLayout,
 } from "../types/compiled.js";
 import type { Issue, MigrationError } from "../types/error.js";
+import type { Repair, RepairKind } from "../types/repair.js";
 import type { Model } from "./model.js";
 import { kindOf } from "./values.js";
 
@@ -26,7 +29,13 @@ export interface Place {
   readonly at: Position | undefined;
   readonly depth: number;
   readonly put: (value: unknown) => void;
+  /** Set on an array or a record whose invalid elements are to be dropped. */
+  readonly guardElement?: (pass: Pass, element: Place, container: object) => Task;
+  /** Set where `value` is what a `repair` function returned, or that function is standing by. */
+  readonly repairTried?: boolean;
 }
+
+export type Task = Place | (() => void);
 
 /** A path as a linked list, innermost key first. */
 export interface Position {
@@ -37,6 +46,11 @@ export interface Position {
 export interface Outcome {
   value: unknown;
   readonly issues: Issue[];
+  /** How many issues were found, listed or not. */
+  faults: number;
+  /** How many values declare a version that another release wrote. No repair may hide one. */
+  foreignValues: number;
+  readonly repairs: Repair[];
   /** Stages that bring older children up to date, inside `value`. */
   readonly upgrades: Hop[];
   /** How many undeclared keys were met. */
@@ -45,13 +59,18 @@ export interface Outcome {
   unknownVersion?: () => MigrationError;
 }
 
+/** What there is to know of a valid value. */
+export type Decoded = Pick<Outcome, "value" | "upgrades" | "repairs">;
+
 /** One traversal by `interpret`. */
 export interface Pass extends Outcome {
   readonly scope: Schema;
   readonly purpose: Purpose;
   readonly run: Run;
   /** Work to do, next last. The stack is explicit so that deep data cannot fill the real one. */
-  readonly todo: (Place | (() => void))[];
+  readonly todo: Task[];
+  /** How many repairs are waiting to learn whether their value is valid. */
+  pendingRepairs: number;
   /** Outcomes of unions that had to try several members, so that none is tried twice. */
   readonly trials: Map<unknown, Map<Layout, Outcome | undefined>>;
 }
@@ -66,6 +85,10 @@ export interface Schema {
   readonly needsDecoding?: boolean;
   /** Clears the results that checks have cached, since data may change between calls. */
   readonly resetCache?: () => void;
+  /** From the option `repair`. Returns true if it has taken over the visit of `place`. */
+  readonly repairModel?: (pass: Pass, place: Place, members: Layout[]) => boolean;
+  /** From the option `checks`. Queues the rule for the model that `place` holds, if it has one. */
+  readonly checkModel?: (pass: Pass, place: Place, copy: unknown) => void;
 }
 
 /** Queues a child, whose decoded value goes to `into[slot]`. */
@@ -75,6 +98,7 @@ export type Descend = (
   key: string | number,
   into: object,
   slot: string | number,
+  field?: FieldLayout,
 ) => void;
 
 /** The optional parts of the interpreter. Generated code passes them under these names. */
@@ -87,6 +111,7 @@ export interface InterpreterFeatures {
     layout: MapLayout | SetLayout,
     descend: Descend,
   ) => object;
+  readonly repairField?: (pass: Pass, place: Place, repairs: FieldRepairs) => Task;
   readonly resolveAlias?: (pass: Pass, place: Place, name: string, alias: string) => string;
 }
 
@@ -108,5 +133,10 @@ export function report(
   expected: string,
   received = kindOf(value),
 ): void {
+  pass.faults++;
   if (pass.issues.length < MAX_ISSUES) pass.issues.push({ path: pathOf(at), expected, received });
+}
+
+export function noteRepair(pass: Pass, { at, value }: Place, kind: RepairKind): void {
+  pass.repairs.push({ path: pathOf(at), kind, original: value });
 }

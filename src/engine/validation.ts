@@ -1,4 +1,5 @@
 import type { Check, Run } from "../types/compiled.js";
+import type { Repair } from "../types/repair.js";
 import { interpret, type Outcome, type Purpose } from "./interpreter.js";
 import { invalid } from "./failures.js";
 import type { Model } from "./model.js";
@@ -26,8 +27,20 @@ export function validateAs(
   if (!scope.needsDecoding && purpose !== "store" && passesCheck(scope, version, value)) {
     return { value, upgrades: [] };
   }
-  const outcome = interpret(scope, scope.layouts[version.layout]!, value, purpose, run);
+  const decoded =
+    scope.features.runReader?.(scope, version, value, purpose, run) ??
+    accepted(interpret(scope, scope.layouts[version.layout]!, value, purpose, run), purpose, run);
+  for (const repair of decoded.repairs) addRepair(run, repair);
+  return decoded;
+}
+
+function accepted(outcome: Outcome, purpose: Purpose, run: Run): Outcome {
   if (outcome.unknownVersion) throw outcome.unknownVersion();
   if (outcome.issues.length === 0) return outcome;
   throw invalid(purpose === "output" ? "invalid_output" : "invalid_input", run, outcome.issues);
+}
+
+/** Lists a repair in the result of `run`, and for its hooks. */
+export function addRepair(run: Run, repair: Repair): void {
+  (run.repairs ??= []).push(repair);
 }

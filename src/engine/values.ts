@@ -9,9 +9,25 @@ export function isRecord(value: unknown): value is Fields {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** Not an instance of a class. It goes by the prototype chain's length, to hold across realms. */
+export function isPlain(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return (
+    prototype === Object.prototype ||
+    (isRecord(value) && !Object.getPrototypeOf(prototype ?? value))
+  );
+}
+
 /** Reads a key without taking `toString`, `__proto__` and the like for data. */
 export function read(value: Fields, key: string): unknown {
   return key in Object.prototype && !Object.hasOwn(value, key) ? undefined : value[key];
+}
+
+/** Sets a key, with `__proto__` as an ordinary one. */
+export function write(target: Fields, key: string | number, value: unknown): void {
+  if (key !== "__proto__") target[key] = value;
+  else Object.defineProperties(target, Object.getOwnPropertyDescriptors({ [key]: value }));
 }
 
 /** Structural equality of data. */

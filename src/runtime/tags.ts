@@ -1,7 +1,4 @@
 /** typia's helpers for its tags, which generated code cannot import from typia itself. */
-export { _isFormatByte as isFormatByte } from "typia/lib/internal/_isFormatByte";
-export { _isFormatDate as isFormatDate } from "typia/lib/internal/_isFormatDate";
-export { _isFormatDateTime as isFormatDateTime } from "typia/lib/internal/_isFormatDateTime";
 export { _isFormatDuration as isFormatDuration } from "typia/lib/internal/_isFormatDuration";
 export { _isFormatEmail as isFormatEmail } from "typia/lib/internal/_isFormatEmail";
 export { _isFormatHostname as isFormatHostname } from "typia/lib/internal/_isFormatHostname";
@@ -15,14 +12,12 @@ export { _isFormatJsonPointer as isFormatJsonPointer } from "typia/lib/internal/
 export { _isFormatPassword as isFormatPassword } from "typia/lib/internal/_isFormatPassword";
 export { _isFormatRegex as isFormatRegex } from "typia/lib/internal/_isFormatRegex";
 export { _isFormatRelativeJsonPointer as isFormatRelativeJsonPointer } from "typia/lib/internal/_isFormatRelativeJsonPointer";
-export { _isFormatTime as isFormatTime } from "typia/lib/internal/_isFormatTime";
 export { _isFormatUri as isFormatUri } from "typia/lib/internal/_isFormatUri";
 export { _isFormatUriReference as isFormatUriReference } from "typia/lib/internal/_isFormatUriReference";
 export { _isFormatUriTemplate as isFormatUriTemplate } from "typia/lib/internal/_isFormatUriTemplate";
-export { _isFormatUrl as isFormatUrl } from "typia/lib/internal/_isFormatUrl";
 export { _isFormatUuid as isFormatUuid } from "typia/lib/internal/_isFormatUuid";
-export { _isTypeFloat as isTypeFloat } from "typia/lib/internal/_isTypeFloat";
 export { _isTypeInt32 as isTypeInt32 } from "typia/lib/internal/_isTypeInt32";
 export { _isTypeInt64 as isTypeInt64 } from "typia/lib/internal/_isTypeInt64";
 export { _isTypeUint32 as isTypeUint32 } from "typia/lib/internal/_isTypeUint32";
 export { _isTypeUint64 as isTypeUint64 } from "typia/lib/internal/_isTypeUint64";
+export * from "./formats.js";

@@ -1,4 +1,4 @@
-import { isObject, isRecord, type Fields } from "../engine/values.js";
+import { isObject, isPlain } from "../engine/values.js";
 
 /** A deep copy of data. Instances of users' classes are shared, and never frozen. */
 export function copyOf(value: unknown, { frozen = false } = {}): unknown {
@@ -40,9 +40,4 @@ export function copyOf(value: unknown, { frozen = false } = {}): unknown {
 
 export function isTypedArray(value: unknown): boolean {
   return ArrayBuffer.isView(value) && !(value instanceof DataView);
-}
-
-/** Tests the length of the prototype chain, since a test runner may have several realms. */
-function isPlain(value: Fields): boolean {
-  return isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
 }

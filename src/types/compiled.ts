@@ -1,3 +1,5 @@
+import type { Repair, RepairKind } from "./repair.js";
+
 /**
  * The contract between generated code and the runtime. Users keep generated files in their
  * repositories, so a change here needs a new `format`, and the old one must still load.
@@ -36,18 +38,57 @@ export interface CompiledModel {
   readonly fused?: (value: unknown, from: string | undefined) => unknown;
   /** The fields in which data declares its version, each with its aliases. */
   readonly versionFields?: readonly (readonly string[])[];
+  /** Per version field, the fields that lead to it, each with its aliases. */
+  readonly versionParents?: readonly (readonly (readonly string[])[])[];
 }
 
 export interface CompiledVersion {
   readonly version: string;
   readonly layout: LayoutId;
   readonly is: Check;
+  /** Absent where valid data never has anything to decode. */
+  readonly read?: Reader;
   /** Per version field, the values that mean this version: `undefined` if absent, `null` for any. */
   readonly marks?: readonly (readonly unknown[] | null)[];
 }
 
 /** Accepts data in its in-memory form only: declared names, real dates, the declared versions. */
 export type Check = (value: unknown, depth: number) => boolean;
+
+/**
+ * Checks a value and gives it in the form that `reading` asks for. `undefined` leaves the value to
+ * the interpreter, which says what is wrong, if anything is.
+ */
+export type Reader = (value: unknown, depth: number, reading: Reading) => unknown;
+
+/** What generated code sees of one pass of the readers over a value. */
+export interface Reading {
+  /** Whether the value is in its stored form, and may be repaired. */
+  readonly decodes: boolean;
+  /** Whether to write the stored form. */
+  readonly stores: boolean;
+  /** Whether a container is rebuilt even if it passes its check. */
+  readonly copies: boolean;
+  /** Whether a child's version fields may be overruled by a `detect` function. */
+  readonly detects: boolean;
+  /** Whether there are rules from the option `checks`. */
+  readonly checks: boolean;
+  readonly unknownKeys: "strip" | "reject" | undefined;
+  readonly notes: Note[];
+  /** Set once it is certain that the whole value goes to the interpreter. */
+  abandoned: boolean;
+}
+
+/** A repair that was made, or an older child that is yet to take its `hops`. */
+export interface Note {
+  /** Innermost key first: each reader adds its own on the way out. */
+  readonly path: (string | number)[];
+  /** The same in the result, where aliases are resolved and invalid elements are gone. */
+  readonly slots: (string | number)[];
+  readonly value: unknown;
+  readonly kind?: RepairKind;
+  readonly hops?: readonly Hop[];
+}
 
 /** `run.path` holds the place of `value` in its first `length` entries. */
 export type Hop = (value: unknown, run: Run, length: number) => unknown;
@@ -61,6 +102,7 @@ export interface Run {
   path: (string | number)[];
   /** Set once fused code has declined a recursive value, so that its depths are not tried again. */
   declined?: boolean;
+  repairs?: Repair[];
 }
 
 /** An index into `Linked.layouts`. */
@@ -86,12 +128,33 @@ interface BaseLayout {
 
 export interface LeafLayout extends BaseLayout {
   readonly kind:
-    "string" | "number" | "bigint" | "boolean" | "literal" | "date" | "binary" | "unknown";
+    | "string"
+    | "number"
+    | "bigint"
+    | "boolean"
+    | "literal"
+    | "date"
+    | "binary"
+    | "opaque"
+    | "unknown";
   /** For a literal, `null` and `undefined` included. */
   readonly value?: unknown;
 }
 
-export type FieldLayout = readonly [key: string, type: LayoutId, optional?: 0 | 1, alias?: string];
+export type FieldLayout = readonly [
+  key: string,
+  type: LayoutId,
+  optional?: 0 | 1,
+  alias?: string,
+  repairs?: FieldRepairs,
+];
+
+/** Each function makes a fresh value, in its in-memory form. */
+export interface FieldRepairs {
+  readonly default?: () => unknown;
+  readonly fallback?: () => unknown;
+  readonly dropInvalid?: 1;
+}
 
 export interface ObjectLayout extends BaseLayout {
   readonly kind: "object";

@@ -18,15 +18,39 @@ type VersionFields<Versions, Semver = SemverOf<Versions>> = Semver extends unkno
   ? DifferingLiterals<At<Versions, Semver>, Versions>
   : never;
 
-type DifferingLiterals<Model, Versions> = keyof {
+type DifferingLiterals<Model, Versions, Depth extends unknown[] = []> = keyof {
   [
     Key in keyof Model as IsLiteral<Model[Key]> extends true
       ? [Versions] extends [Record<Key, Model[Key]>]
         ? never
         : Key
-      : never
+      : [NestedLiterals<Model[Key], Versions, Key, Depth>] extends [never]
+        ? never
+        : Key
   ]: 0;
 };
+
+/** Looks for `meta.version`, but not into a list or a child model, whose fields are its own. */
+type NestedLiterals<
+  Field,
+  Versions,
+  Key extends PropertyKey,
+  Depth extends unknown[],
+> = Depth["length"] extends 2
+  ? never
+  : [Field] extends [object]
+    ? [
+        Extract<keyof Field, "~version" | typeof Symbol.iterator | typeof Symbol.toPrimitive>,
+      ] extends [never]
+      ? DifferingLiterals<Field, FieldOf<Versions, Key>, [...Depth, 0]>
+      : never
+    : never;
+
+type FieldOf<Versions, Key> = Versions extends unknown
+  ? Key extends keyof Versions
+    ? Versions[Key]
+    : unknown
+  : never;
 
 type IsLiteral<Type> = [Type] extends [string | number | bigint | boolean]
   ? string extends Type

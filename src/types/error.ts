@@ -7,6 +7,9 @@ export type MigrationErrorCode =
   | "too_deep"
   | "not_compiled";
 
+/** Why a version is unknown. `newer` includes a name that cannot be ordered among the known ones. */
+export type UnknownVersionReason = "newer" | "older" | "malformed" | "missing";
+
 /** Keys and indexes, from the root of the data. */
 export type Path = readonly (string | number)[];
 
@@ -17,6 +20,8 @@ export interface Issue {
   readonly expected: string;
   /** The kind of value found, such as "a string". Never the value: records hold secrets. */
   readonly received: string;
+  /** What a function in `checks` returned, if that is what refused the value. */
+  readonly message?: string;
 }
 
 interface Details {
@@ -26,6 +31,7 @@ interface Details {
   readonly path?: Path;
   readonly issues?: readonly Issue[];
   readonly cause?: unknown;
+  readonly reason?: UnknownVersionReason;
 }
 
 const MARK = Symbol.for("instar.MigrationError");
@@ -40,7 +46,9 @@ export class MigrationError extends Error {
   declare readonly to: string | undefined;
   declare readonly path: Path;
   declare readonly issues: readonly Issue[];
-  /** What a step, a hook or a `detect` function threw. */
+  /** For `unknown_version` only. */
+  declare readonly reason?: UnknownVersionReason;
+  /** What a step, a hook or a function in the options threw. */
   declare readonly cause?: unknown;
 
   constructor(code: MigrationErrorCode, message: string, details: Details = {}) {
@@ -51,6 +59,7 @@ export class MigrationError extends Error {
     this.to = details.to;
     this.issues = details.issues ?? [];
     this.path = details.path ?? this.issues[0]?.path ?? [];
+    if (details.reason) this.reason = details.reason;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { MigrationError } from "./error.js";
 import type { Mistake } from "./mistake.js";
+import type { Repair } from "./repair.js";
 import type { Newest } from "./semver.js";
 import type { At, ByName, SemverOf } from "./version.js";
 
@@ -25,7 +26,12 @@ export type AsyncMigrator<in out Models, Context = undefined, NeedsFrom = never>
 };
 
 export type MigrationResult<Value> =
-  | { readonly ok: true; readonly value: Value }
+  | {
+      readonly ok: true;
+      readonly value: Value;
+      /** Present only if there are some. */
+      readonly repairs?: readonly Repair[];
+    }
   | { readonly ok: false; readonly error: MigrationError };
 
 /** The methods of one model. `Versions` is the union of its types. */

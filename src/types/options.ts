@@ -1,6 +1,7 @@
 import type { Compiled } from "./compiled.js";
 import type { Path } from "./error.js";
-import type { ByName, SemverOf } from "./version.js";
+import type { Repair } from "./repair.js";
+import type { At, ByName, SemverOf } from "./version.js";
 
 export interface MigratorOptions<Models, Context = undefined> {
   readonly hooks?: Hooks<Context> | readonly Hooks<Context>[] | undefined;
@@ -14,6 +15,24 @@ export interface MigratorOptions<Models, Context = undefined> {
     readonly [Name in keyof ByName<Models>]?: (
       data: Readonly<Record<string, unknown>>,
     ) => SemverOf<ByName<Models>[Name]> | undefined;
+  };
+  /**
+   * Per model, a function that gets a copy of each invalid stored value, nested ones included. What
+   * it returns is validated in the value's place.
+   */
+  readonly repair?: {
+    readonly [Name in keyof ByName<Models>]?: (
+      data: unknown,
+      version: SemverOf<ByName<Models>[Name]>,
+    ) => unknown;
+  };
+  /** Per model and version, a rule across fields. It returns `true`, or says what is wrong. */
+  readonly checks?: {
+    readonly [Name in keyof ByName<Models>]?: {
+      readonly [Semver in SemverOf<ByName<Models>[Name]>]?: (
+        value: At<ByName<Models>[Name], Semver>,
+      ) => true | string;
+    };
   };
   /** The generated validators and walkers. The transformer passes them for you. */
   readonly compiled?: Compiled;
@@ -36,6 +55,8 @@ export interface Hooks<Context = unknown> {
   /** `output` is what the step returned, before its nested models are migrated. */
   after?(event: StepEvent<Context> & { readonly output: unknown; readonly ms: number }): void;
   error?(event: StepEvent<Context> & { readonly error: unknown; readonly ms: number }): void;
+  /** Once for each of the `repairs` of a call that succeeds. `model` is the one that was called. */
+  repair?(event: Repair & { readonly model: string; readonly context: Context }): void;
 }
 
 /** What becomes of keys that a type does not declare. */

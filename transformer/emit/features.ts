@@ -13,9 +13,10 @@ import {
 } from "../ir/shapes.js";
 import { record, type Code } from "./code/code.js";
 import type { Output } from "./code/output.js";
+import { hasAlias, hasRepairs, isDate } from "./readers/stored-forms.js";
 
 /** The optional parts of the engine that these models may need. */
-export function emitFeatures(out: Output, models: readonly ModelPlan[]): Code {
+export function emitFeatures(out: Output, models: readonly ModelPlan[], hasReaders: boolean): Code {
   const shapes = shapesOf(models);
   const { mayHaveOptions } = out.options;
   const detects = mayHaveOptions || models.some(({ versionFields }) => versionFields.length > 0);
@@ -25,7 +26,9 @@ export function emitFeatures(out: Output, models: readonly ModelPlan[]): Code {
     copyCollection: shapes.some(({ kind }) => kind === "map" || kind === "set"),
     createDetector: detects,
     readOptions: mayHaveOptions,
+    repairField: shapes.some(hasRepairs),
     resolveAlias: shapes.some(hasAlias),
+    runReader: hasReaders,
   };
   const names = (Object.keys(needs) as (keyof Features)[]).filter((name) => needs[name]);
   return record(Object.fromEntries(names.map((name) => [name, out.imported(name)])));
@@ -53,12 +56,4 @@ export function needsDecoding(models: readonly ModelPlan[], catalog: Catalog): b
 function shapesOf(models: readonly ModelPlan[]): Shape[] {
   const types = models.flatMap(({ versions }) => versions.map(({ shape }) => shape));
   return [...types, ...types.flatMap(membersOf), ...heldBy(unionOf(types))];
-}
-
-function isDate(shape: Shape): boolean {
-  return shape.kind === "native" && shape.name === "Date";
-}
-
-function hasAlias(shape: Shape): boolean {
-  return shape.kind === "object" && shape.fields.some(({ alias }) => alias !== undefined);
 }

@@ -2,12 +2,13 @@ import { COMPILED_FORMAT } from "../../src/types/compiled.js";
 import { Optimizer } from "./fuse/index.js";
 import { createCatalog } from "../plan/catalog.js";
 import { analyseRecursion } from "../plan/recursion.js";
-import type { ModelPlan, Plan, StepPlan } from "../ir/plan.js";
+import type { ModelPlan, Plan, StepPlan, VersionField } from "../ir/plan.js";
 import { Checks } from "./checks/checks.js";
 import { array, code, quote, record, type Code } from "./code/code.js";
 import { emitFeatures, needsDecoding } from "./features.js";
 import { Layouts } from "./layouts.js";
 import { Output, type EmitOptions, type Import } from "./code/output.js";
+import { Readers } from "./readers/index.js";
 import { Walkers } from "./walkers.js";
 
 export interface Emitted {
@@ -23,6 +24,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
   const recursion = analyseRecursion();
   const checks = new Checks(out, catalog, recursion);
   const layouts = new Layouts(checks, catalog, recursion);
+  const readers = new Readers(out, checks, layouts.id, recursion, models);
   const stepOf = (model: string, from: string, to: string): StepPlan =>
     models
       .find(({ name }) => name === model)!
@@ -47,6 +49,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
             version: quote(version),
             layout: layouts.id(shape),
             is: checks.function(shape),
+            read: readers.root(shape),
             marks: isMarked && array(marksAt(index)),
           }),
         ),
@@ -55,14 +58,17 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
         steps.map(({ from, to }) => array([quote(from), quote(to), walkers.hop(name, from, to)])),
       ),
       fused: optimizer && optimizer.entry(model),
-      versionFields:
-        isMarked &&
-        array(versionFields.map(({ key, aliases }) => array([key, ...aliases].map(quote)))),
+      versionFields: isMarked && array(versionFields.map(namesOf)),
+      versionParents:
+        versionFields.some(({ parents }) => parents.length > 0) &&
+        array(versionFields.map(({ parents }) => array(parents.map(namesOf)))),
     });
   }
 
   const modelTable = code`[\n${models.map((model) => code`${emitModel(model)},`)}\n]`;
-  const features = emitFeatures(out, models);
+  const features = emitFeatures(out, models, readers.isUsed);
+  // Readers name layouts, and layouts name checks.
+  out.flush();
   const layoutTable = layouts.table();
   out.flush();
   const linked = record({
@@ -80,4 +86,8 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
     link: code`(bind, observed) => {\n${body}\n}`,
   });
   return { expression: compiled.text, imports };
+}
+
+function namesOf({ key, aliases }: VersionField["parents"][number]): Code {
+  return array([key, ...aliases].map(quote));
 }

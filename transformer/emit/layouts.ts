@@ -1,9 +1,18 @@
 import { describe } from "../ir/describe.js";
+import { indexesOf } from "../ir/indexes.js";
 import type { Recursion } from "../plan/recursion.js";
 import type { Catalog } from "../ir/plan.js";
-import { isContainer, type Container, type Literal, type Shape, type Tag } from "../ir/shapes.js";
+import {
+  isContainer,
+  type Container,
+  type FieldRepairs,
+  type Literal,
+  type Shape,
+  type Tag,
+} from "../ir/shapes.js";
 import type { Checks } from "./checks/checks.js";
 import { TRUE, array, code, commas, quote, record, type Code } from "./code/code.js";
+import { construct } from "./code/value.js";
 
 type Entries = Parameters<typeof record>[0];
 
@@ -56,7 +65,9 @@ export class Layouts {
       case "literal":
         return { kind, value: quote(shape.value) };
       case "native":
-        return { kind: quote(shape.name === "Date" ? "date" : "binary") };
+        return {
+          kind: quote(shape.methods ? "opaque" : shape.name === "Date" ? "date" : "binary"),
+        };
       case "union":
         return { kind, members: array(shape.members.map(this.id)) };
       case "map":
@@ -72,11 +83,16 @@ export class Layouts {
           minLength: shape.minLength > 0 && quote(shape.minLength),
         };
       case "object": {
-        const fields = shape.fields.map(({ key, shape, optional, alias }) => {
-          const rest = alias !== undefined ? [Number(optional), alias] : optional ? [1] : [];
-          return array([quote(key), this.id(shape), ...rest.map(quote)]);
+        const fields = shape.fields.map(({ key, shape, optional, alias, repairs }) => {
+          const rest = [
+            code`${Number(optional)}`,
+            quote(alias),
+            ...(repairs ? [repairsOf(repairs)] : []),
+          ];
+          const used = repairs ? 3 : alias !== undefined ? 2 : Number(optional);
+          return array([quote(key), this.id(shape), ...rest.slice(0, used)]);
         });
-        const indexes = shape.indexes.map(({ key, value }) => array([key, value].map(this.id)));
+        const indexes = indexesOf(shape).map(({ key, value }) => array([key, value].map(this.id)));
         const absent = this.catalog.absentKeys(shape);
         return {
           kind,
@@ -89,6 +105,14 @@ export class Layouts {
         return { kind };
     }
   }
+}
+
+function repairsOf(repairs: FieldRepairs): Code {
+  return record({
+    default: repairs.default && code`() => (${construct(repairs.default.value)})`,
+    fallback: repairs.fallback && code`() => (${construct(repairs.fallback.value)})`,
+    dropInvalid: repairs.dropInvalid && code`1`,
+  });
 }
 
 function constraints(tags: readonly Tag[]): Code | false {

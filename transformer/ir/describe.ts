@@ -30,7 +30,7 @@ export function describe(shape: Shape, depth = 0): string {
     case "union": {
       const names = [...new Set(shape.members.map((member) => describe(member, depth)))];
       if (names.length > SHOWN_MEMBERS) names.splice(SHOWN_MEMBERS, Infinity, "…");
-      return names.join(" | ") || "never";
+      return names.join(" | ") || (shape.name ?? "never");
     }
     case "string":
     case "number":

@@ -25,6 +25,7 @@ export const DIAGNOSTIC_CODES = {
   half_migrated: 91021,
   merged_literal: 91022,
   syntax_error: 91023,
+  bad_repair: 91040,
   lock_unreadable: 91030,
   lock_broken: 91031,
   lock_widened: 91032,

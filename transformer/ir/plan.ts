@@ -38,6 +38,8 @@ export interface VersionPlan {
 export interface VersionField {
   readonly key: string;
   readonly aliases: readonly string[];
+  /** The fields that lead to it, outermost first: `meta`, for `meta.version`. */
+  readonly parents: readonly Pick<VersionField, "key" | "aliases">[];
   /** Whether it tells versions apart, so that a version which does not declare it must lack it. */
   readonly separates: boolean;
   /** Per version, oldest first: the values it may have, with `undefined` for absent; `null` if any. */
@@ -122,4 +124,6 @@ export interface Catalog {
   route(model: string, from: string, to: string): string[] | undefined;
   /** The version fields that a value of this shape must lack. */
   absentKeys(shape: Member): readonly string[];
+  /** The same for nested version fields, each as the keys that lead to it. */
+  absentPaths(shape: Member): readonly (readonly string[])[];
 }

@@ -34,6 +34,8 @@ export interface Tag {
   readonly validate: string | undefined;
   /** The JSON Schema keywords that say the same. */
   readonly schema: Readonly<Record<string, unknown>> | undefined;
+  /** Set where TypeScript itself demands it, as of a template literal type. */
+  readonly implied?: true;
 }
 
 /** A template literal type is a string with a `pattern` tag. Numbers are finite. */
@@ -50,8 +52,10 @@ export interface LiteralShape {
 
 export interface NativeShape {
   readonly kind: "native";
-  /** `Date`, `ArrayBuffer`, or a typed array such as `Uint8Array`. */
+  /** A global class such as `Date`, `Blob` or `Uint8Array`; or `Opaque<ObjectId>`. */
   readonly name: string;
+  /** For an opaque value: some methods of its class, by which it is known at run time. */
+  readonly methods?: readonly string[];
 }
 
 export interface UnknownShape {
@@ -63,7 +67,7 @@ export interface UnknownShape {
 /** Never part of a model that compiles. */
 export interface UnsupportedShape {
   readonly kind: "unsupported";
-  readonly reason: "not_data" | "open_type" | "unresolved" | "endless" | "bad_tag";
+  readonly reason: "not_data" | "class" | "open_type" | "unresolved" | "endless" | "bad_tag";
   readonly text: string;
 }
 
@@ -88,6 +92,23 @@ export interface Field {
   readonly description: string | undefined;
   /** Where the key stands in an object literal, if that is what declares it. */
   readonly writtenAt?: Site;
+  readonly repairs?: FieldRepairs;
+  /** Where it inherits comment tags from a field that it narrows: what it would be without them. */
+  readonly uninherited?: Pick<Field, "shape" | "alias">;
+}
+
+/** What is done to stored input in which the field is absent or invalid. */
+export interface FieldRepairs {
+  readonly default?: Replacement;
+  readonly fallback?: Replacement;
+  readonly dropInvalid?: true;
+}
+
+export interface Replacement {
+  /** As JSON, with no spaces. */
+  readonly text: string;
+  /** In its in-memory form. */
+  readonly value: unknown;
 }
 
 /** An index signature. A key that is not a field belongs to the first one that it matches. */
@@ -128,6 +149,8 @@ export interface SetShape extends BaseContainer {
 export interface UnionShape {
   readonly kind: "union";
   readonly members: readonly Member[];
+  /** What messages say in place of `never`. */
+  readonly name?: string;
 }
 
 export function membersOf(shape: Shape): readonly Member[] {

@@ -1,6 +1,7 @@
 import { findRoute } from "../../src/engine/route.js";
 import { brandOf, fieldOf } from "../ir/shapes.js";
 import type { Catalog, ModelPlan } from "../ir/plan.js";
+import { fieldsAt, pathOf } from "./version-fields.js";
 
 type Entry = Omit<ModelPlan, "steps"> & {
   readonly steps: readonly { readonly from: string; readonly to: string }[];
@@ -25,9 +26,19 @@ export function createCatalog(models: readonly Entry[]): Catalog {
       const model = byName.get(brandOf(shape)?.model ?? "");
       if (!model || shape.kind !== "object" || !shape.brand) return [];
       return model.versionFields
-        .filter(({ key, separates }) => separates && !fieldOf(shape, key))
+        .filter(
+          ({ key, parents, separates }) =>
+            separates && parents.length === 0 && !fieldOf(shape, key),
+        )
         .flatMap(({ key, aliases }) => [key, ...aliases])
         .filter((key) => !shape.fields.some((field) => field.key === key || field.alias === key));
+    },
+    absentPaths(shape) {
+      const fields = byName.get(brandOf(shape)?.model ?? "")?.versionFields ?? [];
+      return fields
+        .filter(({ parents, separates }) => separates && parents.length > 0)
+        .map(pathOf)
+        .filter((path) => fieldsAt(shape, path).length === 0);
     },
   };
 }

@@ -123,6 +123,11 @@ function explain({ reason, text }: UnsupportedShape): [Diagnostic["code"], strin
   switch (reason) {
     case "not_data":
       return ["not_data", `${text} is not data that can be stored. Remove it, or store its parts.`];
+    case "class":
+      return [
+        "not_data",
+        `${text} is not data that can be stored. Store its parts or, to carry it as it is, write Opaque<${text}>.`,
+      ];
     case "open_type":
       return ["open_type", `${text} is not a concrete type. Name the type that is stored here.`];
     case "endless":

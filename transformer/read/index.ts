@@ -37,8 +37,10 @@ export function readDefinition(program: ts.Program, { node, async }: MigratorCal
   // Resolving the call is what gives each step's parameter its type.
   reader.checker.getResolvedSignature(node);
   const types = readModels(reader, models, report);
+  // Taken now: the types that steps merely pass through are not stored.
+  const problems = [...reader.problems.values()];
   const declared = diagnostics.length > 0 ? undefined : readSteps(reader, steps, async, report);
-  return { site, async, types, steps: declared, diagnostics };
+  return { site, async, types, steps: declared, diagnostics: [...diagnostics, ...problems] };
 }
 
 function hasStrictNullChecks(options: ts.CompilerOptions): boolean {

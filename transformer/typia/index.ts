@@ -3,10 +3,14 @@
  * around them are ours, because they need what typia's lack: a depth guard, own-property reads,
  * and one function per type that all parents share.
  */
+import { compileFunction } from "node:vm";
 import * as core from "@typia/core";
 import type { IMetadataTypeTag } from "@typia/interface";
 import ts from "typescript";
+import { isUnique } from "../../src/runtime/checks.js";
+import * as helpers from "../../src/runtime/tags.js";
 import type { PrimitiveShape, Tag } from "../ir/shapes.js";
+import { correctedScript, isTypiaScript } from "./corrections.js";
 
 export type TagTarget = IMetadataTypeTag["target"];
 
@@ -53,10 +57,7 @@ function importerOf(helper: HelperName): core.ImportProgrammer {
 /** An expression that is true if the variable `input` holds that primitive. */
 export function checkPrimitive(shape: PrimitiveShape, input: string, helper: HelperName): string {
   const metadata = internals.MetadataSchema.initialize();
-  const tags = shape.tags.filter((tag) => tag.validate);
-  metadata.atomics.push(
-    internals.MetadataAtomic.create({ type: shape.kind, tags: tags.length ? [tags] : [] }),
-  );
+  metadata.atomics.push(internals.MetadataAtomic.create({ type: shape.kind, tags: [] }));
   const context = { options: { finite: true }, importer: importerOf(helper) } as core.ITypiaContext;
   const check = core.IsProgrammer.decode({
     // Undeclared, but read: without it `finite` has no effect.
@@ -67,13 +68,39 @@ export function checkPrimitive(shape: PrimitiveShape, input: string, helper: Hel
     input: ts.factory.createIdentifier(input),
     explore: { tracable: false, source: "top", from: "top", postfix: "" },
   });
-  return print(check);
+  const tags = shape.tags.filter((tag) => tag.validate);
+  return [print(check), ...tags.map((tag) => checkTag(tag, shape.kind, input, helper))].join(
+    " && ",
+  );
 }
 
-/** An expression that is true if the variable `input` satisfies a container's tag. */
-export function checkTag(script: string, input: string, helper: HelperName): string {
+/** An expression that is true if the variable `input`, which is a `target`, satisfies a tag. */
+export function checkTag(tag: Tag, target: string, input: string, helper: HelperName): string {
+  const script = correctedScript(tag, target);
   const expression = core.ExpressionFactory.transpile({ script, importer: importerOf(helper) });
-  return print(expression(ts.factory.createIdentifier(input)));
+  const over = (name: string): string => print(expression(ts.factory.createIdentifier(name)));
+  if (isTypiaScript(tag)) return `(${over(input)})`;
+
+  // A user's script may have a variable with our input's name, and type annotations.
+  const compilerOptions = { target: ts.ScriptTarget.ESNext, removeComments: true };
+  const call = ts.transpile(`(($input) => (${over("$input")}))(${input})`, compilerOptions);
+  return call
+    .replace(/^"use strict";/, "")
+    .trim()
+    .replace(/;$/, "");
+}
+
+/** Runs a tag's check now, on a value that is written in the source. */
+export function satisfiesTag(tag: Tag, target: string, value: unknown): boolean {
+  if (!tag.validate) return true;
+  if (tag.kind === "uniqueItems") return isUnique(value as unknown[]);
+  const check = checkTag(tag, target, "value", (name) => `helpers.${name}`);
+  try {
+    const run = compileFunction(`return ${check};`, ["value", "helpers"]);
+    return Boolean((run as (...parameters: unknown[]) => unknown)(value, helpers));
+  } catch {
+    return false;
+  }
 }
 
 function print(expression: ts.Expression): string {

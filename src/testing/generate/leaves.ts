@@ -23,6 +23,9 @@ export function leafSource(layout: LeafLayout, longText: number): Source {
       return dates();
     case "binary":
       return binaries(expected);
+    case "opaque":
+      // Only the user's samples can hold one.
+      return { random: constant(undefined), edges: [] };
     case "unknown":
       return { random: jsonValue({ maxDepth: 2 }), edges: [null, {}, [], "", 0, false] };
   }

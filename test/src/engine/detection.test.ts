@@ -41,9 +41,7 @@ describe("version fields", () => {
     for (const options of [undefined, FROM_1]) {
       const { error } = Note.safeMigrate({ v, text: "a" }, options);
       expect(error.code).toBe("unknown_version");
-      expect(error.message).toContain(
-        'the data declares an unknown version in "v"; it may be from a newer release',
-      );
+      expect(error.message).toContain('the data declares an unknown version in "v"');
     }
   });
 

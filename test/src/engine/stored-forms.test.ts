@@ -102,8 +102,8 @@ describe("dates", () => {
   ])("%j is not coerced", (data) => expect(Doc.safeMigrate(data).error.code).toBe("invalid_input"));
 
   test("other text is named as such", () => {
-    expect(Doc.safeMigrate({ at: "2020-01-02T03:04:05+00:00" }).error.message).toContain(
-      "expected Date | null, got a string not from toISOString()",
+    expect(Doc.safeMigrate({ at: "2 January 2020" }).error.message).toContain(
+      "expected Date | null, got a string that is not an RFC 3339 date and time",
     );
   });
 

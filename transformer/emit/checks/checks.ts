@@ -15,6 +15,7 @@ import {
   type UnionShape,
 } from "../../ir/shapes.js";
 import { checkPrimitive, checkTag } from "../../typia/index.js";
+import { indexesOf } from "../../ir/indexes.js";
 import { Code, TRUE, and, array, code, or, quote } from "../code/code.js";
 import type { Output } from "../code/output.js";
 
@@ -70,7 +71,11 @@ export class Checks {
       case "set":
         return code`${value} instanceof Set`;
       case "native":
-        return code`${value} instanceof ${Code.trusted(member.name)}`;
+        if (!member.methods) return code`${value} instanceof ${Code.trusted(member.name)}`;
+        return and([
+          code`typeof ${value} === "object" && ${value} !== null`,
+          ...member.methods.map((key) => code`typeof ${value}[${quote(key)}] === "function"`),
+        ]);
       case "literal":
         return code`${value} === ${quote(member.value)}`;
       case "unknown":
@@ -91,15 +96,19 @@ export class Checks {
     return isLoose ? code`${this.out.helper("isRecord")}(${value})` : this.kindTest(shape, value);
   }
 
-  /** An expression that is true if the container `value` meets its own tags. */
-  tags({ tags }: Container): Code {
-    return and(
-      tags.map(({ kind, validate }) => {
-        if (!validate) return undefined;
-        if (kind === "uniqueItems") return code`${this.out.helper("isUnique")}(value)`;
-        return code`(${Code.trusted(checkTag(validate, "value", this.out.tagHelper))})`;
+  /** An expression that is true if the container `value` meets its own tags, and lacks the
+   * nested version fields of other versions. */
+  tags(shape: Container): Code {
+    const lacks = (path: readonly string[]): Code =>
+      code`${this.out.accessPath(VALUE, path)} === undefined`;
+    return and([
+      ...shape.tags.map((tag) => {
+        if (!tag.validate) return undefined;
+        if (tag.kind === "uniqueItems") return code`${this.out.helper("isUnique")}(value)`;
+        return Code.trusted(checkTag(tag, shape.kind, "value", this.out.tagHelper));
       }),
-    );
+      ...this.catalog.absentPaths(shape).map(lacks),
+    ]);
   }
 
   private memo(): Code {
@@ -193,7 +202,7 @@ export class Checks {
   }
 
   private entries(shape: ObjectShape): Code | undefined {
-    const tests = shape.indexes.map(({ value }) => this.expression(value, code`value[key]`));
+    const tests = indexesOf(shape).map(({ value }) => this.expression(value, code`value[key]`));
     if (tests.every((test) => test === TRUE)) return undefined;
     const actions = tests.map((test) => code`if (!(${test})) return false;`);
     return this.forEachEntry(shape, actions);
@@ -204,7 +213,7 @@ export class Checks {
     const keys = array(shape.fields.map(({ key }) => quote(key)));
     const declared = (): Code =>
       this.out.declare("fields", shape, (name) => code`const ${name} = new Set(${keys});`);
-    const branches = shape.indexes.map(({ key }, index) => {
+    const branches = indexesOf(shape).map(({ key }, index) => {
       if (key.tags.length === 0) return actions[index];
       return code`if (${this.function(key)}(key, 0)) {\n${actions[index]}\ncontinue;\n}`;
     });

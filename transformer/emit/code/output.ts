@@ -19,7 +19,7 @@ export interface Import {
 
 /** Generated code sits in the user's scope, where a model may well be called `Map` or `Set`. */
 const GLOBALS =
-  /\b(?:Array|ArrayBuffer|BigInt|Boolean|Date|Map|Math|Number|Object|RegExp|Set|String|parseFloat|parseInt|\w+\d(?:Clamped)?Array)(?=[.(]| ?[)&|;?])/g;
+  /\b(?:Array|ArrayBuffer|BigInt|Blob|Boolean|Buffer|Date|File|Map|Math|Number|Object|RegExp|Set|String|parseFloat|parseInt|\w+\d(?:Clamped)?Array)(?=[.(]| ?[)&|;?])/g;
 
 /** Collects the declarations of one migrator's generated code, each once. */
 export class Output {
@@ -70,6 +70,14 @@ export class Output {
     return key in Object.prototype
       ? code`${this.helper("read")}(${object}, ${quote(key)})`
       : code`${object}[${quote(key)}]`;
+  }
+
+  /** As `access`, for a path on which anything after `object` may be missing. */
+  accessPath(object: Code, keys: readonly string[]): Code {
+    return keys.reduce(
+      (holder, key, i) => this.access(i > 0 ? code`Object(${holder})` : holder, key),
+      object,
+    );
   }
 
   /** A shallow copy in which `__proto__` stays an ordinary key. */

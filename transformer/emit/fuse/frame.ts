@@ -59,7 +59,8 @@ export class Frame {
   open(source: Source, shape: ObjectShape): Built {
     if (source.opened) return source.opened;
     const keys = shape.fields.map(({ key }) => key);
-    if (shape.indexes.length > 0 || shape.tags.length > 0 || keys.some(isInherited)) giveUp();
+    if (shape.indexes.length > 0 || this.checks.tags(shape) !== TRUE || keys.some(isInherited))
+      giveUp();
     const { code: object } = source;
     this.levels++;
     this.require(code`typeof ${object} === "object" && ${object} !== null`);

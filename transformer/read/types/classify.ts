@@ -1,8 +1,17 @@
 import ts from "typescript";
-import type { Brand } from "../../ir/shapes.js";
-import { TAG_KEY } from "./tags.js";
+import type { Brand, Leaf } from "../../ir/shapes.js";
+
+export const TAG_KEY = "typia.tag";
 
 const BRAND_KEY = "~version";
+
+const OPAQUE_KEY = "~opaque";
+
+/** Enough to tell one class from another. */
+const TESTED_METHODS = 4;
+
+/** Globals that Node's types declare, and in part the DOM's. */
+const HOST_CLASSES = /^(?:Buffer|Blob|File)$/;
 
 const NATIVES = /^(?:Date|ArrayBuffer|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/;
 
@@ -19,7 +28,11 @@ export function builtinOf(program: ts.Program, type: ts.Type): Builtin | undefin
   for (const part of partsOf(type)) {
     const name = part.getSymbol()?.name ?? "";
     const declarations = part.getSymbol()?.declarations ?? [];
-    if (declarations.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile()))) {
+    const files = declarations.map((node) => node.getSourceFile());
+    const isStandard = files.some((file) => program.isSourceFileDefaultLibrary(file));
+    const isNodes = files.some(({ fileName }) => fileName.includes("/@types/node/"));
+    if ((isStandard || isNodes) && HOST_CLASSES.test(name)) return { kind: "native", name };
+    if (isStandard) {
       if (NATIVES.test(name)) return { kind: "native", name };
       const collection = /^(?:Readonly)?(Map|Set)$/.exec(name)?.[1];
       if (collection) {
@@ -52,20 +65,37 @@ export function extraKeyOf(program: ts.Program, type: ts.Type): string | undefin
   const isOwn = ({ declarations = [], flags }: ts.Symbol): boolean =>
     !(flags & ts.SymbolFlags.Method) &&
     declarations.length > 0 &&
-    declarations.every((node) => !program.isSourceFileDefaultLibrary(node.getSourceFile()));
-  return dataKeysOf(checker, type).find(isOwn)?.name;
+    declarations.every((node) => {
+      const file = node.getSourceFile();
+      return !program.isSourceFileDefaultLibrary(file) && !file.fileName.includes("/@types/node/");
+    });
+  const isBrand = ({ name }: ts.Symbol): boolean =>
+    /^_*brand_*$/i.test(name) && name.startsWith("_");
+  return dataKeysOf(checker, type).find((key) => isOwn(key) && !isBrand(key))?.name;
 }
 
-/** True of `RegExp`, `Promise`, `URL` and the like, which are better refused whole than per method. */
-export function hasLibraryMethod(program: ts.Program, type: ts.Type): boolean {
-  return type
-    .getProperties()
-    .some(
-      ({ flags, valueDeclaration }) =>
-        flags & ts.SymbolFlags.Method &&
-        valueDeclaration?.getSourceFile().isDeclarationFile &&
-        program.isSourceFileDefaultLibrary(valueDeclaration.getSourceFile()),
-    );
+/** A type's methods, which mark it as a class: `RegExp`, `URL`, a driver's `ObjectId`. */
+export function methodsOf(checker: ts.TypeChecker, type: ts.Type): ts.Symbol[] {
+  return dataKeysOf(checker, type).filter(
+    ({ flags, valueDeclaration }) =>
+      flags & ts.SymbolFlags.Method &&
+      !(valueDeclaration && ts.isObjectLiteralExpression(valueDeclaration.parent)),
+  );
+}
+
+/** The shape of an `Opaque<T>`. */
+export function opaqueOf(checker: ts.TypeChecker, type: ts.Type): Leaf | undefined {
+  if (!checker.getPropertyOfType(type, OPAQUE_KEY)) return undefined;
+  const inner = partsOf(type).filter((part) => !checker.getPropertyOfType(part, OPAQUE_KEY));
+  const methods = methodsOf(checker, type)
+    .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !(name in Object.prototype))
+    .map(({ name }) => name)
+    .sort()
+    .slice(0, TESTED_METHODS);
+  const name = `Opaque<${inner.map((part) => checker.typeToString(part)).join(" & ")}>`;
+  return methods.length > 0
+    ? { kind: "native", name, methods }
+    : { kind: "unknown", written: "object" };
 }
 
 /** The brands that a type carries, or `undefined` if one is not made of literals. */

@@ -2,11 +2,20 @@ import ts from "typescript";
 
 export interface Comment {
   readonly description: string | undefined;
-  readonly tags: readonly { readonly name: string; readonly text: string }[];
+  readonly tags: readonly CommentTag[];
 }
 
+export interface CommentTag {
+  readonly name: string;
+  readonly text: string;
+  /** Set for JSDoc's own `@type {T}`. */
+  readonly braced?: boolean;
+}
+
+export const NO_COMMENT: Comment = { description: undefined, tags: [] };
+
 /** The doc comments on a symbol's own declarations. */
-export function commentOf(symbol: ts.Symbol | undefined): Comment {
+export function commentOf(symbol: Pick<ts.Symbol, "declarations"> | undefined): Comment {
   const docs = (symbol?.declarations ?? []).flatMap(docsOf);
   const textOf = (comment: ts.JSDoc["comment"]): string =>
     (ts.getTextOfJSDocComment(comment) ?? "").replaceAll("\r\n", "\n").trim();
@@ -17,8 +26,29 @@ export function commentOf(symbol: ts.Symbol | undefined): Comment {
       .map((tag) => ({
         name: tag.tagName.text,
         text: ts.isJSDocTypeTag(tag) ? tag.typeExpression.type.getText() : textOf(tag.comment),
+        braced: ts.isJSDocTypeTag(tag) && tag.typeExpression.getText().startsWith("{"),
       })),
   };
+}
+
+/** The tags on the fields that a field narrows, nearest first, less those that it writes itself. */
+export function inheritedTags(
+  checker: ts.TypeChecker,
+  field: ts.Symbol,
+  own: Comment,
+): CommentTag[] {
+  const bases = (field.declarations ?? []).flatMap(({ parent }) => {
+    const mayExtend = parent && (ts.isInterfaceDeclaration(parent) || ts.isClassLike(parent));
+    if (!mayExtend || !parent.heritageClauses) return [];
+    const types = checker.getTypeAtLocation(parent).getBaseTypes() ?? [];
+    return types.flatMap((type) => checker.getPropertyOfType(type, field.name) ?? []);
+  });
+  return bases
+    .flatMap((base) => {
+      const comment = commentOf(base);
+      return [...comment.tags, ...inheritedTags(checker, base, comment)];
+    })
+    .filter(({ name }) => !own.tags.some((tag) => tag.name === name));
 }
 
 /**

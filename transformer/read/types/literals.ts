@@ -34,7 +34,7 @@ const NUMERAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
 function patternTag(name: string, body: string): Tag {
   const pattern = `^${body}$`;
   const validate = `RegExp(${JSON.stringify(pattern)}).test($input)`;
-  return { name, kind: "pattern", value: pattern, validate, schema: { pattern } };
+  return { name, kind: "pattern", value: pattern, validate, schema: { pattern }, implied: true };
 }
 
 /** What a key must be for a `number` index signature to govern it. */
@@ -74,5 +74,5 @@ export function casingTag({ symbol, type }: ts.StringMappingType): Tag | undefin
   const validate = CASINGS[symbol.name];
   if (!validate || !(type.flags & ts.TypeFlags.String)) return undefined;
   const name = `${symbol.name}<string>`;
-  return { name, kind: "casing", value: symbol.name, validate, schema: undefined };
+  return { name, kind: "casing", value: symbol.name, validate, schema: undefined, implied: true };
 }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { Diagnostic } from "../../ir/diagnostics.js";
 import {
   NEVER,
   UNDEFINED,
@@ -21,17 +22,19 @@ import {
   builtinOf,
   dataKeysOf,
   extraKeyOf,
-  hasLibraryMethod,
   isUnresolved,
+  methodsOf,
+  opaqueOf,
   partsOf,
 } from "./classify.js";
-import { commentOf, type Comment } from "./comments.js";
+import { NO_COMMENT, commentOf, type Comment } from "./comments.js";
+import { readField } from "./fields.js";
 import { NUMERIC_KEY, casingTag, literalOf, templateTag } from "./literals.js";
 import { orderedKeys, orderedMembers } from "./order.js";
-import { siteOf } from "../syntax/nodes.js";
-import { misplacedTag, tagsInComment, typeTags, type Tags } from "./tags.js";
-
-const NO_COMMENT: Comment = { description: undefined, tags: [] };
+import { reporterAt } from "./problems.js";
+import { RepairReader, type ReportProblem } from "./repairs.js";
+import { tagsInComment, typeTags, type Tags } from "./tags.js";
+import { unboundOnIndex, unboundOnType } from "./unbound-tags.js";
 
 /** How often one generic type may occur inside itself, each time with new arguments. */
 const MAX_EXPANSIONS = 64;
@@ -47,6 +50,11 @@ const OPEN = ts.TypeFlags.InstantiableNonPrimitive | ts.TypeFlags.Index;
 /** Turns the checker's types into shapes. One type always gives the same shape. */
 export class TypeReader {
   readonly checker: ts.TypeChecker;
+  /** What is wrong with the tags and repairs of the types read so far. */
+  readonly problems = new Map<string, Diagnostic>();
+  private readonly repairs = new RepairReader();
+  private report: ReportProblem = () => {};
+  private depth = 0;
   private readonly shapes = new Map<ts.Type, Shape>();
   private readonly leaves = new Map<string, Leaf>();
   private readonly expansions = new Map<ts.Symbol | undefined, number>();
@@ -56,8 +64,10 @@ export class TypeReader {
   }
 
   read(type: ts.Type): Shape {
+    this.depth++;
     const shape = this.shapes.get(type) ?? this.convert(type, NO_COMMENT);
     this.shapes.set(type, shape);
+    if (--this.depth === 0) this.repairs.finish();
     return shape;
   }
 
@@ -73,6 +83,10 @@ export class TypeReader {
 
     const parts = partsOf(type);
     if (parts.some((part) => part.flags & OPEN)) return this.unsupported("open_type", type);
+    const opaque = opaqueOf(this.checker, type);
+    if (opaque) return this.leaf(opaque);
+    for (const problem of unboundOnType(this.program, type, comment))
+      this.report("bad_tag", problem, "strict");
     return this.primitive(type, comment) ?? this.instance(type, comment);
   }
 
@@ -120,12 +134,12 @@ export class TypeReader {
     }
     const builtin = builtinOf(program, type);
     const isList = !builtin && checker.isArrayLikeType(type);
-    if (builtin || isList ? extraKeyOf(program, type) : hasLibraryMethod(program, type)) {
-      return this.unsupported("not_data", type);
-    }
-
+    if ((builtin || isList) && extraKeyOf(program, type)) return this.unsupported("not_data", type);
     const brands = brandsOf(checker, type);
     if (!brands) return this.unsupported("open_type", type);
+    const isClass =
+      !builtin && !isList && brands.length === 0 && methodsOf(checker, type).length > 0;
+    if (isClass) return this.unsupported("class", type);
     const tags = this.tags(type, comment, isList ? "array" : "object");
     if (typeof tags === "string") return this.unsupported("bad_tag", tags);
     if (builtin?.kind === "native") {
@@ -177,47 +191,44 @@ export class TypeReader {
   }
 
   private fields(type: ts.Type): Field[] {
-    return orderedKeys(dataKeysOf(this.checker, type)).map((symbol) => {
-      const comment = commentOf(symbol);
-      const members = membersOf(this.commented(this.checker.getTypeOfSymbol(symbol), comment));
-      const declaration = symbol.valueDeclaration;
-      const isWritten = declaration && ts.isObjectLiteralElementLike(declaration);
-      return {
-        key: symbol.name,
-        shape: unionOf(members.filter((member) => member !== UNDEFINED)),
-        optional:
-          Boolean(symbol.flags & ts.SymbolFlags.Optional) ||
-          members.some(
-            (member) =>
-              member === UNDEFINED || (member.kind === "unknown" && member.written !== "object"),
-          ),
-        alias: comment.tags.find((tag) => tag.name === "alias")?.text,
-        description: comment.description,
-        ...(isWritten && { writtenAt: siteOf(declaration.name ?? declaration) }),
-      };
-    });
+    const { checker, repairs } = this;
+    return orderedKeys(dataKeysOf(checker, type)).map((symbol) =>
+      this.within(symbol.declarations?.[0], (report) =>
+        readField(
+          {
+            checker,
+            repairs,
+            report,
+            read: (each, comment) =>
+              comment === NO_COMMENT ? this.read(each) : this.convert(each, comment),
+            badTag: (problem) => this.unsupported("bad_tag", problem),
+          },
+          symbol,
+        ),
+      ),
+    );
   }
 
-  /** A field's type, with the constraints in its comment. */
-  private commented(type: ts.Type, comment: Comment): Shape {
-    if (misplacedTag(comment, []) === undefined) return this.read(type);
-    const shape = this.convert(type, comment);
-    const targets = membersOf(shape).map((member) => {
-      if (member.kind === "list") return "array";
-      // `@format date-time` on a date says what it is when stored.
-      if (member.kind === "native") return "string";
-      return member.kind === "literal" ? typeof member.value : member.kind;
-    });
-    const misplaced = misplacedTag(comment, targets as TagTarget[]);
-    if (misplaced === undefined || targets.includes("unsupported")) return shape;
-    return this.unsupported("bad_tag", `@${misplaced} does not apply to this field's type`);
+  /** Runs `task` with what it finds reported at `node`. */
+  private within<Result>(
+    node: ts.Declaration | undefined,
+    task: (report: ReportProblem) => Result,
+  ): Result {
+    const outer = this.report;
+    if (node) this.report = reporterAt(this.program, node, this.problems);
+    const result = task(this.report);
+    this.report = outer;
+    return result;
   }
 
   /** The most specific first: a plain `string` key takes what the others leave. */
   private indexes(type: ts.Type): Index[] {
     return this.checker
       .getIndexInfosOfType(type)
-      .flatMap(({ keyType, type: value }) => {
+      .flatMap((index) => {
+        const { keyType, type: value } = index;
+        for (const problem of unboundOnIndex(this.checker, index))
+          this.report("bad_tag", problem, "strict");
         const key = this.read(keyType);
         if (key.kind === "string") return { key, value: this.read(value) };
         if (key.kind !== "number") return [];

@@ -3,12 +3,11 @@ import * as helpers from "../../../src/runtime/tags.js";
 import { describeLiteral } from "../../ir/describe.js";
 import type { Literal, Tag } from "../../ir/shapes.js";
 import { commentTags, type TagTarget } from "../../typia/index.js";
-import { valueOf } from "./literals.js";
+import { partsOf, TAG_KEY } from "./classify.js";
+import { literalOf, valueOf } from "./literals.js";
 import type { Comment } from "./comments.js";
 
-export const TAG_KEY = "typia.tag";
-
-const COMMENT_TARGETS: readonly TagTarget[] = ["string", "number", "bigint", "array"];
+export const COMMENT_TARGETS: readonly TagTarget[] = ["string", "number", "bigint", "array"];
 
 /** The tags, or what is wrong with one. */
 export type Tags = readonly Tag[] | string;
@@ -55,6 +54,13 @@ export function typeTags(
 export function tagsInComment(comment: Comment, target: TagTarget): Tags {
   const tags = comment.tags.flatMap(({ name, text }) => commentTags(name, text, target));
   // typia reads `@minimum x` as a null bound, and would put the `x` in the code.
+  const empty = comment.tags.find(
+    ({ name, text }) =>
+      text === "" &&
+      /^(?:min|max|exclusive|multiple|length$|items$)/.test(name) &&
+      commentTags(name, "1", target).length > 0,
+  );
+  if (empty) return `@${empty.name} needs a number`;
   const broken = tags.find((tag) => tag.value === null);
   if (broken) return `${broken.name} needs a number`;
   return tags.map(problemWith).find(Boolean) ?? tags;
@@ -82,4 +88,29 @@ function problemWith({ name, kind, value, validate = "" }: Tag): string | undefi
     ([, how, helper = ""]) => how === "Internal" && (helper in helpers || kind === "uniqueItems"),
   );
   return known ? undefined : `${name} imports code, which generated validators cannot do`;
+}
+
+/** The argument of a `tags.Default` on a type, or on a member of it. */
+export function defaultTagOf(
+  checker: ts.TypeChecker,
+  type: ts.Type,
+): { value: unknown } | undefined {
+  const parts = (type.isUnion() ? type.types : [type]).flatMap(partsOf);
+  const tag = parts.find((part) => {
+    const kind = propertyOfTag(checker, part, "kind");
+    return kind?.isStringLiteral() && kind.value === "default";
+  });
+  const value = tag && propertyOfTag(checker, tag, "value");
+  return value && literalOf(checker, value);
+}
+
+export function propertyOfTag(
+  checker: ts.TypeChecker,
+  part: ts.Type,
+  name: string,
+): ts.Type | undefined {
+  const tag = checker.getPropertyOfType(part, TAG_KEY);
+  const props = tag && checker.getNonNullableType(checker.getTypeOfSymbol(tag));
+  const property = props && checker.getPropertyOfType(props, name);
+  return property && checker.getTypeOfSymbol(property);
 }

@@ -1,0 +1,79 @@
+import ts from "typescript";
+import { UNDEFINED, membersOf, unionOf, type Field, type Shape } from "../../ir/shapes.js";
+import type { TagTarget } from "../../typia/index.js";
+import { siteOf } from "../syntax/nodes.js";
+import { NO_COMMENT, commentOf, inheritedTags, type Comment } from "./comments.js";
+import type { RepairReader, ReportProblem } from "./repairs.js";
+import { defaultTagOf, misplacedTag } from "./tags.js";
+import { unboundInComment } from "./unbound-tags.js";
+
+export interface FieldSource {
+  readonly checker: ts.TypeChecker;
+  readonly repairs: RepairReader;
+  /** Reads a type with the constraints in a comment. */
+  readonly read: (type: ts.Type, comment: Comment) => Shape;
+  readonly badTag: (problem: string) => Shape;
+  readonly report: ReportProblem;
+}
+
+export function readField(source: FieldSource, symbol: ts.Symbol): Field {
+  const { checker, report } = source;
+  const type = checker.getTypeOfSymbol(symbol);
+  const own = commentOf(symbol);
+  const ownShape = commented(source, type, own);
+  // A constraint on the wider field may be about a member that this one leaves out.
+  const inherited = inheritedTags(checker, symbol, own).filter(
+    (tag) => misplacedTag({ ...own, tags: [tag] }, targetsOf(ownShape)) === undefined,
+  );
+  const comment = { ...own, tags: [...own.tags, ...inherited] };
+  const members = membersOf(inherited.length > 0 ? commented(source, type, comment) : ownShape);
+  const declaration = symbol.valueDeclaration;
+  const isWritten = declaration && ts.isObjectLiteralElementLike(declaration);
+
+  const field: Field = {
+    key: symbol.name,
+    shape: defined(members),
+    optional:
+      Boolean(symbol.flags & ts.SymbolFlags.Optional) ||
+      members.some(
+        (member) =>
+          member === UNDEFINED || (member.kind === "unknown" && member.written !== "object"),
+      ),
+    alias: aliasIn(comment),
+    description: comment.description,
+    ...(isWritten && { writtenAt: siteOf(declaration.name ?? declaration) }),
+    ...(inherited.length > 0 && {
+      uninherited: { shape: defined(membersOf(ownShape)), alias: aliasIn(own) },
+    }),
+  };
+  for (const problem of unboundInComment(checker, symbol, own))
+    report("bad_tag", problem, "strict");
+  source.repairs.add(field, { comment, tagged: defaultTagOf(checker, type), report });
+  return field;
+}
+
+function commented({ read, badTag }: FieldSource, type: ts.Type, comment: Comment): Shape {
+  if (misplacedTag(comment, []) === undefined) return read(type, NO_COMMENT);
+  const shape = read(type, comment);
+  const misplaced = misplacedTag(comment, targetsOf(shape));
+  if (misplaced === undefined || membersOf(shape).some(({ kind }) => kind === "unsupported"))
+    return shape;
+  return badTag(`@${misplaced} does not apply to this field's type`);
+}
+
+function targetsOf(shape: Shape): TagTarget[] {
+  return membersOf(shape).map((member) => {
+    if (member.kind === "list") return "array";
+    // `@format date-time` on a date says what it is when stored.
+    if (member.kind === "native") return "string";
+    return member.kind === "literal" ? typeof member.value : member.kind;
+  }) as TagTarget[];
+}
+
+function defined(members: readonly Shape[]): Shape {
+  return unionOf(members.filter((member) => member !== UNDEFINED));
+}
+
+function aliasIn({ tags }: Comment): string | undefined {
+  return tags.find((tag) => tag.name === "alias")?.text;
+}

@@ -1,0 +1,121 @@
+/** Finds constraints that would check nothing. Each function gives what is wrong, as clauses. */
+import ts from "typescript";
+import { describeLiteral } from "../../ir/describe.js";
+import { commentTags, satisfiesTag, type TagTarget } from "../../typia/index.js";
+import { resolveAlias } from "../syntax/nodes.js";
+import { builtinOf, partsOf } from "./classify.js";
+import { commentOf, type Comment, type CommentTag } from "./comments.js";
+import { literalOf } from "./literals.js";
+import { COMMENT_TARGETS, propertyOfTag, tagsInComment, typeTags } from "./tags.js";
+
+export function isConstraint({ name, text }: CommentTag): boolean {
+  return COMMENT_TARGETS.some((target) => commentTags(name, text, target).length > 0);
+}
+
+/** In a field's comment, and on the aliases that its type is written with. */
+export function unboundInComment(
+  checker: ts.TypeChecker,
+  field: ts.Symbol,
+  comment: Comment,
+): string[] {
+  const own = comment.tags.flatMap((tag) => {
+    const { name, text, braced } = tag;
+    if (["format", "pattern"].includes(name) && text.includes("\n")) {
+      return `@${name} takes the lines below it as part of its argument. Move them above it`;
+    }
+    const isUnknown = ["format", "type"].includes(name) && !braced && !isConstraint(tag);
+    return isUnknown
+      ? `@${name} ${text} is not a known ${name}, so it checks nothing. Correct or remove it`
+      : [];
+  });
+  const onAliases: string[] = [];
+  const seen = new Set<ts.Node>();
+  const visit = (node: ts.Node): void => {
+    // The fields of an object type have their own turn.
+    if (ts.isTypeLiteralNode(node) || seen.has(node)) return;
+    seen.add(node);
+    const symbol = ts.isTypeReferenceNode(node) && checker.getSymbolAtLocation(node.typeName);
+    const alias =
+      symbol && resolveAlias(checker, symbol).declarations?.find(ts.isTypeAliasDeclaration);
+    if (alias && !alias.getSourceFile().isDeclarationFile) {
+      const tag = commentOf({ declarations: [alias] }).tags.find(isConstraint);
+      if (tag)
+        onAliases.push(
+          `@${tag.name} on the type ${alias.name.text} checks nothing. Write it as one of "tags", or on the field`,
+        );
+      visit(alias.type);
+    }
+    ts.forEachChild(node, visit);
+  };
+  const written = (field.valueDeclaration as ts.PropertySignature | undefined)?.type;
+  if (written) visit(written);
+  return [...own, ...onAliases];
+}
+
+/** On a type that is not a union, with the comment of the field that holds it. */
+export function unboundOnType(program: ts.Program, type: ts.Type, comment: Comment): string[] {
+  const checker = program.getTypeChecker();
+  const parts = partsOf(type);
+  const literal = parts.map((part) => literalOf(checker, part)).find(Boolean)?.value;
+  if (literal !== undefined && literal !== null) {
+    const target = typeof literal as TagTarget;
+    const tags = [
+      typeTags(
+        checker,
+        parts.filter((part) => constrains(checker, part)),
+        target,
+      ),
+      tagsInComment(comment, target),
+    ].flat();
+    return tags.flatMap((tag) => {
+      if (typeof tag === "string") return `${tag}. Correct or remove the tag`;
+      if (satisfiesTag(tag, target, literal)) return [];
+      return `${describeLiteral(literal)} breaks ${tag.name}, but is accepted as a literal. Remove one of them`;
+    });
+  }
+  if (builtinOf(program, type)?.kind === "native") {
+    return comment.tags
+      .filter(
+        (tag) =>
+          isConstraint(tag) && !(tag.name === "format" && /^(?:date-?time|byte)$/i.test(tag.text)),
+      )
+      .map(({ name }) => `@${name} checks nothing on a ${checker.typeToString(type)}. Remove it`);
+  }
+  return parts
+    .filter((part) => validateOf(checker, part)?.isUnion() && argumentIsUnion(checker, part))
+    .map(
+      (part) =>
+        `${checker.typeToString(part)} checks nothing, since its argument is a union. Write a union of types, each with one tag`,
+    );
+}
+
+/** An index signature has no place for a comment's constraints, nor for those of a numeric key. */
+export function unboundOnIndex(
+  checker: ts.TypeChecker,
+  { keyType, declaration }: ts.IndexInfo,
+): string[] {
+  const parts = partsOf(keyType);
+  const isNumeric = parts.some(({ flags }) => flags & ts.TypeFlags.NumberLike);
+  const tag = declaration && commentOf({ declarations: [declaration] }).tags.find(isConstraint);
+  return [
+    ...(isNumeric && parts.some((part) => constrains(checker, part))
+      ? ["a tag on a numeric key checks nothing. Remove it, or use a string key with a Pattern"]
+      : []),
+    ...(tag
+      ? [`@${tag.name} checks nothing on an index signature. Write it as one of "tags"`]
+      : []),
+  ];
+}
+
+function constrains(checker: ts.TypeChecker, part: ts.Type): boolean {
+  const validate = validateOf(checker, part);
+  return validate !== undefined && !(validate.flags & ts.TypeFlags.Undefined);
+}
+
+function validateOf(checker: ts.TypeChecker, part: ts.Type): ts.Type | undefined {
+  return propertyOfTag(checker, part, "validate");
+}
+
+function argumentIsUnion(checker: ts.TypeChecker, part: ts.Type): boolean {
+  return propertyOfTag(checker, part, "value")?.isUnion() ?? false;
+}
