@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import writeFile from "write-file-atomic";
 import { findDrift } from "../../transformer/history/lock/drift.js";
 import { findRemoved } from "../../transformer/history/lock/enforce.js";
@@ -65,17 +66,28 @@ export function lock({ project: config, force = false }: LockOptions = {}): Lock
     });
 
   const ok = force || (removed.length === 0 && !changed.some(({ breaking }) => breaking));
-  const written = ok && (!existing || added.length + changed.length + removed.length > 0);
+  const recorded = versions.all.map(({ model, version, shape }) => {
+    return { model, version, stored: recordVersion(shape, versions.equivalence, versions.shapeOf) };
+  });
+  // A record of an older format raises no alarm over what it cannot hold, so it is brought up here.
+  const isOutdated = ({ model, version, format, stored }: LockedVersion): boolean =>
+    format < LOCK_FORMAT &&
+    recorded.some(
+      (each) =>
+        each.model === model &&
+        each.version === version &&
+        !isDeepStrictEqual({ ...each.stored, format }, { ...stored, format }),
+    );
+  const written =
+    ok &&
+    (!existing || added.length + changed.length + removed.length > 0 || locked.some(isOutdated));
   if (written) {
     // Keep the records of versions that only another tsconfig of this folder lists.
-    const kept = locked.filter((each) => !versions.find(each) && !removed.includes(each));
-    const recorded = versions.all.map(({ model, version, shape }) => {
-      return {
-        model,
-        version,
-        stored: recordVersion(shape, versions.equivalence, versions.shapeOf),
-      };
-    });
+    const kept = locked
+      .filter((each) => !versions.find(each) && !removed.includes(each))
+      .map(({ format, ...each }) =>
+        format < LOCK_FORMAT ? { ...each, stored: { format, ...each.stored } } : each,
+      );
     save(file, [...kept, ...recorded]);
   }
   return {
@@ -98,7 +110,7 @@ function open(file: string): LockedVersion[] | undefined {
   }
 }
 
-function save(file: string, versions: Omit<LockedVersion, "shape">[]): void {
+function save(file: string, versions: Omit<LockedVersion, "shape" | "format">[]): void {
   const models = new Map<string, Record<string, StoredVersion>>();
   for (const { model, version, stored } of versions.sort(compareBrands)) {
     models.set(model, { ...models.get(model), [version]: stored });

@@ -1,6 +1,9 @@
+import { mayBeAbsent } from "../../transformer/history/compare/repairs.js";
+import { indexesOf } from "../../transformer/ir/indexes.js";
 import {
   segmentOf,
   unionOf,
+  type Field,
   type ListShape,
   type ObjectShape,
   type PrimitiveShape,
@@ -28,14 +31,21 @@ export function objectSchema(
   const properties = new Map<string, Subschema>();
   const required: string[] = [];
   const eitherKey: JsonSchema[] = [];
-  for (const { key, alias, optional, description, shape: value } of shape.fields) {
+  for (const field of shape.fields) {
+    const { key, alias, description, shape: value } = field;
     const keys = alias === undefined ? [key] : [alias, key];
     for (const each of keys) {
-      properties.set(each, described(place.child(value, segmentOf(key)), description));
+      properties.set(
+        each,
+        described(withRepairs(place.child(value, segmentOf(key)), field), description),
+      );
     }
-    if (optional) continue;
+    if (mayBeAbsent(field)) continue;
     if (alias === undefined) required.push(key);
-    else eitherKey.push({ anyOf: keys.map((each) => ({ required: [each] })) });
+    else
+      eitherKey.push({
+        anyOf: keys.map((each) => ({ properties: { [each]: true }, required: [each] })),
+      });
   }
   for (const key of absentKeys) properties.set(key, false);
 
@@ -50,9 +60,32 @@ export function objectSchema(
     ...(properties.size > 0 && { properties: Object.fromEntries(properties) }),
     ...(patterns.size > 0 && { patternProperties: Object.fromEntries(patterns) }),
     ...(others !== undefined && { additionalProperties: others }),
+    ...(indexesOf(shape) !== shape.indexes && { propertyNames: keySchema(shape, place) }),
     ...(required.length > 0 && { required }),
     ...(eitherKey.length > 0 && { allOf: eitherKey }),
   };
+}
+
+/** The schema still says what a writer should store: only an absent value is let through. */
+function withRepairs(schema: Subschema, { repairs }: Field): Subschema {
+  if (!repairs || schema === false) return schema;
+  const filler = repairs.default ?? repairs.fallback;
+  const notes = [
+    repairs.dropInvalid && "Invalid elements are dropped.",
+    repairs.fallback && `An invalid value is replaced with ${repairs.fallback.text}.`,
+  ].filter(Boolean);
+  return {
+    ...(schema === true ? {} : schema),
+    ...(filler && { default: JSON.parse(filler.text) as unknown }),
+    ...(notes.length > 0 && { $comment: notes.join(" ") }),
+  };
+}
+
+function keySchema({ fields, indexes }: ObjectShape, place: Place): Subschema {
+  const named = fields.flatMap(({ key, alias }) => [key, ...(alias === undefined ? [] : [alias])]);
+  const options = indexes.map(({ key }) => place.child(key, "[key]"));
+  if (named.length > 0) options.push({ enum: named });
+  return options.length > 1 ? { anyOf: options } : options[0]!;
 }
 
 export function described(schema: Subschema, description: string | undefined): Subschema {
@@ -69,7 +102,7 @@ function indexSchemas(
   const patterns = new Map<string, Subschema>();
   const earlier: string[] = [];
   for (const { key, value } of indexes) {
-    const wanted = keyPatterns(key, place);
+    const wanted = keyPatterns(key, place, indexes.length > 1);
     if (wanted.length === 0) return { patterns, others: place.child(value, "[*]") };
     const own = combine(wanted, []);
     const taken = declared.filter((each) => new RegExp(own, "u").test(each));
@@ -80,11 +113,12 @@ function indexSchemas(
   return { patterns, others: undefined };
 }
 
-function keyPatterns({ tags }: PrimitiveShape, place: Place): string[] {
+function keyPatterns({ tags }: PrimitiveShape, place: Place, hasRivals: boolean): string[] {
   return tags.flatMap((tag) => {
     const { pattern } = keywordsOf(tag) ?? {};
     if (typeof pattern === "string") return pattern;
-    if (tag.validate)
+    // Alone, the signature takes every key that `propertyNames` lets through.
+    if (tag.validate && hasRivals)
       place.warn(`the schema also checks the values of keys that are not ${tag.name}`);
     return [];
   });

@@ -32,11 +32,11 @@ export interface SchemaDocument {
   readonly warnings: readonly string[];
 }
 
-/** The format that `JSON.stringify` writes for a date. A `Date` field accepts no other. */
+/** RFC 3339, with the separators and offsets that databases write. */
 const DATE = {
   type: "string",
   format: "date-time",
-  pattern: String.raw`^\d{4}-\d{2}-\d{2}T\d{2}:\d{2}:[0-5]\d\.\d{3}Z$`,
+  pattern: String.raw`^\d{4}-\d{2}-\d{2}[Tt ]\d{2}:\d{2}:\d{2}(\.\d+)?([Zz]|[+-]\d{2}(:?\d{2})?)$`,
 };
 
 export function writeDocument(

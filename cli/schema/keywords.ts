@@ -19,7 +19,10 @@ export function keywordsOf(tag: Tag): JsonSchema | undefined {
   const { kind, value } = constraint;
   switch (kind) {
     case "validate":
-      return tag.schema;
+      // An extension keyword demands nothing of a validator that does not know it.
+      return Object.keys(tag.schema ?? {}).some((key) => !key.startsWith("x-"))
+        ? tag.schema
+        : undefined;
     case "type":
       return NUMBER_TYPES[String(value)];
     case "casing":

@@ -7,9 +7,11 @@ export function copyCollection(
   layout: MapLayout | SetLayout,
   descend: Descend,
 ): object {
+  const asArray = pass.scope.json && pass.purpose === "store";
   if (layout.kind === "set") {
     const elements = [...(place.value as Set<unknown>)];
     elements.forEach((element, index) => descend(layout.element, element, index, elements, index));
+    if (asArray) return elements;
     return fillLater(pass, place, new Set(), elements, (set, element) => set.add(element));
   }
   const entries = [...(place.value as Map<unknown, unknown>)];
@@ -18,6 +20,7 @@ export function copyCollection(
     descend(layout.key, entry[0], key, entry, 0);
     descend(layout.value, entry[1], key, entry, 1);
   });
+  if (asArray) return entries;
   return fillLater(pass, place, new Map(), entries, (map, entry) => map.set(...entry));
 }
 

@@ -68,6 +68,7 @@ export function visit(pass: Pass, place: Place): void {
     return place.put(value);
   }
   const members = layout.kind === "union" ? layout.members.map((id) => layouts[id]!) : [layout];
+  if (pass.scope.json && features.convertJson!(pass, place, members)) return;
   const leaves = members.filter(isLeaf);
   if (features.convertDate?.(pass, place, leaves)) return;
   if (leaves.some((leaf) => leaf.is(value, 0))) return place.put(value);

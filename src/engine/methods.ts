@@ -3,6 +3,7 @@ import type { Hop, Run } from "../types/compiled.js";
 import { validateAs, passesCheck } from "./validation.js";
 import { attempt, type Driver, type Result } from "./drivers.js";
 import { asMigrationError } from "./failures.js";
+import { parseJson, printJson } from "./json-text.js";
 import { stagesOf } from "./migration.js";
 import type { Model } from "./model.js";
 import type { Scope } from "./scope.js";
@@ -76,6 +77,17 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     return attempt(() => guarded(run, task), run);
   }
 
+  const jsonScope = scope.features.convertJson
+    ? { ...scope, json: true, needsDecoding: true }
+    : scope;
+
+  function parse(text: string, options?: Options): unknown {
+    const run = start(options);
+    const data = parseJson(text, run);
+    if (jsonScope === scope) return migrate(data, options);
+    return driver.run(data, run, () => stagesOf(jsonScope, model, data, run));
+  }
+
   return {
     migrate: driver.async
       ? (data: unknown, options?: Options) => Promise.resolve(migrate(data, options))
@@ -94,6 +106,11 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     },
     serialize: (value: unknown, version = latest): unknown =>
       at(version, (run) => validateAs(scope, model, value, "store", run).value),
+    parse: driver.async
+      ? (text: string, options?: Options) => new Promise((resolve) => resolve(parse(text, options)))
+      : parse,
+    stringify: (value: unknown, version = latest): string =>
+      at(version, (run) => printJson(validateAs(jsonScope, model, value, "store", run).value, run)),
     route: (from: string, to: string): string[] => [
       ...model.route(from, to, start({ from, to })).versions,
     ],

@@ -85,6 +85,8 @@ export interface Schema {
   readonly needsDecoding?: boolean;
   /** Clears the results that checks have cached, since data may change between calls. */
   readonly resetCache?: () => void;
+  /** Set for `parse` and `stringify`, where the types hold something that JSON lacks. */
+  readonly json?: boolean;
   /** From the option `repair`. Returns true if it has taken over the visit of `place`. */
   readonly repairModel?: (pass: Pass, place: Place, members: Layout[]) => boolean;
   /** From the option `checks`. Queues the rule for the model that `place` holds, if it has one. */
@@ -105,6 +107,7 @@ export type Descend = (
 export interface InterpreterFeatures {
   readonly chooseMember?: (pass: Pass, place: Place, containers: Layout[]) => void;
   readonly convertDate?: (pass: Pass, place: Place, leaves: LeafLayout[]) => boolean;
+  readonly convertJson?: (pass: Pass, place: Place, members: Layout[]) => boolean;
   readonly copyCollection?: (
     pass: Pass,
     place: Place,

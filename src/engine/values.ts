@@ -35,6 +35,8 @@ export function deepEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) || !isObject(b) || kindOf(a) !== kindOf(b)) return false;
   if (a instanceof Date) return +a === Number(b);
+  // An instance may keep its data in private fields.
+  if (isRecord(a) && !isPlain(a) && Object.keys(a).length === 0) return false;
   if (a instanceof Map || a instanceof Set)
     return deepEqual([...a], [...(b as unknown as typeof a)]);
   const keys = Object.keys(a);

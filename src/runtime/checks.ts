@@ -1,5 +1,5 @@
 import type { Check } from "../types/compiled.js";
-import { isObject } from "../engine/values.js";
+import { isObject, isPlain } from "../engine/values.js";
 
 interface Memo {
   readonly wrap: (check: Check) => Check;
@@ -48,5 +48,7 @@ function fingerprint(value: unknown): string {
   if (value instanceof Date) return `date ${+value}`;
   if (value instanceof ArrayBuffer) return `bytes ${new Uint8Array(value).join()}`;
   const entries = value instanceof Map || value instanceof Set ? [...value] : Object.entries(value);
-  return `{${entries.map(fingerprint).sort().join()}}`;
+  // An instance may keep its data in private fields, which only its own text shows.
+  const text = isPlain(value) ? "" : (value as { toString(): string }).toString();
+  return `${text}{${entries.map(fingerprint).sort().join()}}`;
 }

@@ -5,6 +5,7 @@ export { copyCollection, mapSegment } from "../engine/collections.js";
 export { convertDate } from "../engine/dates.js";
 export { createDetector } from "../engine/detection.js";
 export { MAX_DEPTH, overflow } from "../engine/failures.js";
+export { convertJson } from "../engine/json-forms.js";
 export { readOptions } from "../engine/options.js";
 export { repairField } from "../engine/repairs.js";
 export { addRepair } from "../engine/validation.js";

@@ -81,6 +81,18 @@ export interface ModelMigrator<Versions, Context = undefined, Async = false, Nee
     version?: Semver,
   ): unknown;
 
+  /** As `migrate`, from JSON text. It reads a `Map`, a `Set`, a bigint or bytes as `stringify` writes them. */
+  parse<To extends SemverOf<Versions> = LatestOf<Versions>>(
+    text: string,
+    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
+  ): Outcome<At<Versions, To>, Async>;
+
+  /** Checks `value` and gives it as JSON text. Throws for a part that `parse` could not bring back. */
+  stringify<Semver extends SemverOf<Versions> = LatestOf<Versions>>(
+    value: At<Versions, Semver>,
+    version?: Semver,
+  ): string;
+
   /** The versions that a migration passes, both ends included. Throws if there is no route. */
   route(from: SemverOf<Versions>, to: SemverOf<Versions>): SemverOf<Versions>[];
 

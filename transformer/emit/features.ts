@@ -23,6 +23,7 @@ export function emitFeatures(out: Output, models: readonly ModelPlan[], hasReade
   const needs: Record<keyof Features, boolean> = {
     chooseMember: detects || shapes.some((each) => membersOf(each).filter(isContainer).length > 1),
     convertDate: shapes.some(isDate),
+    convertJson: shapes.some(needsJsonForm),
     copyCollection: shapes.some(({ kind }) => kind === "map" || kind === "set"),
     createDetector: detects,
     readOptions: mayHaveOptions,
@@ -56,4 +57,16 @@ export function needsDecoding(models: readonly ModelPlan[], catalog: Catalog): b
 function shapesOf(models: readonly ModelPlan[]): Shape[] {
   const types = models.flatMap(({ versions }) => versions.map(({ shape }) => shape));
   return [...types, ...types.flatMap(membersOf), ...heldBy(unionOf(types))];
+}
+
+/** A date needs none, unless its text could be taken for another member. */
+function needsJsonForm(shape: Shape): boolean {
+  if (shape.kind === "union") {
+    const isText = (member: Member): boolean =>
+      member.kind === "literal" ? typeof member.value === "string" : member.kind === "string";
+    return shape.members.some(isDate) && shape.members.some(isText);
+  }
+  if (shape.kind === "native") return !isDate(shape) && !shape.methods;
+  if (shape.kind === "literal") return typeof shape.value === "bigint";
+  return shape.kind === "bigint" || shape.kind === "map" || shape.kind === "set";
 }

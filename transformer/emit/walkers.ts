@@ -185,9 +185,10 @@ export class Walkers {
     const hasInstances = rivals.some(({ member }) =>
       ["native", "map", "set"].includes(member.kind),
     );
-    return member.kind === "object" && hasInstances
-      ? code`${this.out.helper("isRecord")}(value)`
-      : this.checks.kindTest(member, VALUE);
+    if (member.kind !== "object" || !hasInstances) return this.checks.kindTest(member, VALUE);
+    const opaque = rivals.filter(({ member }) => member.kind === "native" && member.methods);
+    const isNotOpaque = opaque.map((each) => code`!(${this.checks.kindTest(each.member, VALUE)})`);
+    return and([code`${this.out.helper("isRecord")}(value)`, ...isNotOpaque]);
   }
 
   private test({ path, among }: Test): Code {

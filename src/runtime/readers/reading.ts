@@ -36,6 +36,7 @@ export function runReader(
   purpose: Purpose,
   run: Run,
 ): Decoded | undefined {
+  if (scope.json) return undefined;
   const reading = startReading(scope, purpose, run);
   scope.resetCache?.();
   let value: unknown;

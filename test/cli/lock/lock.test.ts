@@ -193,7 +193,7 @@ test("the removal of the last migrator fails check, until it is forced", () => {
   const removed = [{ model: "Note", version: "1.0.0" }];
   expect(tools.lock(project.options)).toMatchObject({ ok: false, removed });
   expect(tools.lock({ ...project.options, force: true })).toMatchObject({ ok: true, removed });
-  expect(JSON.parse(project.read())).toEqual({ format: 1, models: {} });
+  expect(JSON.parse(project.read())).toEqual({ format: 2, models: {} });
 });
 
 test("check reports the transformer's diagnostics, and lock records nothing while there are any", async () => {

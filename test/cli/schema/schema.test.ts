@@ -86,8 +86,8 @@ describe.each(Object.entries(MODES))("Ajv, given the files (%s)", (mode, options
     });
     expect(warnings).toEqual([]);
     const schemas = files.map(({ name }) => JSON.parse(project.read(`${mode}/${name}`)));
-    // Ajv's own taste forbids tuples that may be shorter or longer, and `required` in an `anyOf`.
-    const strictness = { strict: true, strictTuples: false, strictRequired: false };
+    // Ajv's own taste forbids tuples that may be shorter or longer.
+    const strictness = { strict: true, strictTuples: false };
     // Without these, Ajv takes an inherited `toString` for data, and overlooks a missing key "".
     const exactness = { ownProperties: true, allErrors: true };
     const ajv = addFormats(new Ajv({ ...strictness, ...exactness })).addSchema(schemas);
@@ -118,7 +118,8 @@ describe.each(Object.entries(MODES))("Ajv, given the files (%s)", (mode, options
     ["Address 1.0.0", { street: "a", street_name: 1 }, false],
     ["Address 1.0.0", {}, false],
     ["Address 1.0.0", { street: "a", resident: { name: "a", v: 2 } }, false],
-    ["User 2.0.0", { v: 2, name: "a", since: "2020-01-02T03:04:05+01:00" }, false],
+    ["User 2.0.0", { v: 2, name: "a", since: "2020-01-02 03:04:05+01" }, true],
+    ["User 2.0.0", { v: 2, name: "a", since: "2020-01-02T03:04:05" }, false],
     ["User 2.0.0", { v: 2, name: "a", owes: [{ cents: 2 ** 31 }] }, false],
     ["User 2.0.0", { v: 2, name: "a", boss: { v: 2, name: "a", boss: { v: 2 } } }, false],
     ["Cell 1.0.0", { kind: "group", cells: [], first: { kind: "group", cells: [] } }, false],
@@ -213,7 +214,6 @@ Name the models that JSON can hold with --model.
       stdout: "",
       stderr: `warning: M1 1.0.0, at a: JSON Schema has no way to say Odd<true>, so the schema accepts more.
 warning: M1 1.0.0, at b: the schema does not check the order of the last elements.
-warning: M1 1.0.0, at c: the schema also checks the values of keys that are not Format<"uuid">.
 warning: M1 1.0.0, at d: JSON Schema has no way to say Pattern<"a{">, so the schema accepts more.
 Wrote 2 schemas to out/deep.
 `,

@@ -9,6 +9,10 @@ const HELPERS = `type Rule<Test extends string> =
 
 /** The fields before, the fields after, and what is reported. */
 const WIDENED = [
+  ["a: number", "/** @default 1 */ a: number", "a: gains @default 1"],
+  ["v: 1", "/** @default 1 */ v: 1", "v: gains @default 1"],
+  ["a: 1[]", "/** @dropInvalid */ a: 1[]", "a: gains @dropInvalid"],
+  ["a: 1 | 2", "a: 1 | 2; /** @fallback 0 */ b: number", "b: a field with a default is added"],
   ['a: "x" | "y"', 'a: "x" | "y" | "z"', 'a: now also accepts "z"'],
   ['a: "x" | "y"', "a: string", 'a: "x" | "y" becomes string'],
   ['a: "x"[]', "a: (string & tags.MinLength<1>)[]", 'a[]: "x" becomes string & MinLength<1>'],
@@ -36,6 +40,8 @@ const WIDENED = [
 ];
 
 const BROKEN = [
+  ["/** @fallback 1 */ a: number", "a: number", "a: loses @fallback 1"],
+  ["/** @default 1 */ a: number", "/** @default 2 */ a: number", "@default 1 becomes @default 2"],
   ['a: "x" | "y" | "z"', 'a: "x" | "y"', 'a: no longer accepts "z"'],
   ["a: string", "a: number", "a: string becomes number"],
   ["a?: string", "a: string", "a: becomes required"],
@@ -79,6 +85,8 @@ const BROKEN = [
 ];
 
 const SAME = [
+  ["/** @default 1.0 */ a: number", "a: number & tags.Default<1>"],
+  ['a: import("instar").Opaque<RegExp>', 'a: import("instar").Opaque<DataView>'],
   ["a: 1 | 2; b: string", "b: string; a: 2 | 1"],
   [`a: ${CIRCLE} | ${SQUARE}`, `a: ${SQUARE} | { r: number; kind: "circle" } | ${CIRCLE}`],
   ["a: string[]", "/** Described. */ readonly a: ReadonlyArray<string>"],
@@ -191,6 +199,21 @@ test("whatever lock takes without force, the validators read old data as before"
     const again = before.map((value, i) => value && results[to][i]);
     expect(again, `${types[from]} -> ${types[to]}`).toEqual(before);
   }
+});
+
+test.each([
+  ["with a version field", "v: 1", "v: 2", []],
+  ["without one", "", "", [true]],
+])("a child %s is raised", (_, first, second, breaking) => {
+  const source = (books, steps) => `
+    interface BookV1 extends Version<"Book", "1.0.0"> { ${first} }
+    interface BookV2 extends Version<"Book", "2.0.0"> { ${second} }
+    interface Shelf extends Version<"Shelf", "1.0.0"> { books: import("instar").Latest<${books}, "Book">[] }
+    createMigrator<${books} | Shelf>({ ${steps} });`;
+  const project = createProject(source("BookV1", ""));
+  tools.lock(project.options);
+  project.write(source("BookV1 | BookV2", `Book: { "1.0.0 -> 2.0.0": () => ({ ${second} }) }`));
+  expect(tools.lock(project.options).changed.map((change) => change.breaking)).toEqual(breaking);
 });
 
 describe("the record", () => {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -31,10 +31,31 @@ describe("format 1", () => {
     });
   });
 
-  test("is what those models give today, byte for byte", () => {
+  test("raises no alarm over what it could not record, until lock has recorded it", () => {
+    const source = (tags) =>
+      modelsOf(
+        ["p: P"],
+        `interface Base { /** ${tags} */ n: number | null }
+      interface P extends Base { n: number }`,
+      );
+    const project = createProject(source(""));
+    tools.lock(project.options);
+    writeFileSync(project.path(LOCK), project.read().replace('"format": 2', '"format": 1'));
+    expect(tools.lock(project.options).written).toBe(false);
+
+    project.write(source("@minimum 0\n@alias m\n@default 1"));
+    expect(tools.check(project.options).problems).toEqual([]);
+    expect(tools.lock(project.options)).toMatchObject({ written: true, changed: [] });
+    expect(tools.check(project.options).problems).toEqual([]);
+    expect(tools.check(project.write(source("@minimum 0\n@alias m")).options).ok).toBe(false);
+  });
+
+  test("is what those models give today, byte for byte but for the format's number", () => {
     const project = createProject(read("models.ts"));
     tools.lock(project.options);
-    expect(project.read()).toBe(read(LOCK).replaceAll("\r\n", "\n"));
+    expect(project.read()).toBe(
+      read(LOCK).replaceAll("\r\n", "\n").replace('"format": 1', '"format": 2'),
+    );
   });
 });
 
@@ -80,8 +101,8 @@ describe("a lock file", () => {
       (text) => text.replace('  "models"', '<<<<<<< HEAD\n=======\n>>>>>>> next\n  "models"'),
     ],
     [
-      "it has format 2, and this release reads up to 1. Upgrade instar.",
-      () => '{ "format": 2, "else": [] }',
+      "it has format 3, and this release reads up to 2. Upgrade instar.",
+      () => '{ "format": 3, "else": [] }',
     ],
     [`it is empty${RESTORE}`, () => "\n"],
     [`it is not valid JSON at line 4${RESTORE}`, (text) => text.slice(0, text.indexOf('"M0"') + 5)],

@@ -126,14 +126,25 @@ describe("models", () => {
 
   test.each([
     ["run: () => void", "run", "() => void"],
-    ["a: { run(): void }[]", "a[].run", "() => void"],
     ["id: symbol", "id", "symbol"],
-    ["a: RegExp", "a", "RegExp"],
-    ["a: Promise<string>", "a", "Promise<string>"],
     ["a: string[] & { total: number }", "a", "string[] & { total: number; }"],
   ])("%s is not data", (field, path, type) => {
     const problem = `${type} is not data that can be stored. Remove it, or store its parts.`;
     refuses(doc(field), "not_data", `Doc 1.0.0, at ${path}: ${problem}`);
+  });
+
+  test.each(["{ run(): void; }", "RegExp", "Promise<string>"])("%s is refused whole", (type) => {
+    const fix = `Store its parts or, to carry it as it is, write Opaque<${type}>.`;
+    refuses(
+      doc(`a: ${type}`),
+      "not_data",
+      `Doc 1.0.0, at a: ${type} is not data that can be stored. ${fix}`,
+    );
+  });
+
+  test("a fallback that its field would refuse", () => {
+    const message = "DocV1, at a: the fallback 1 is not a valid string. Correct or remove it.";
+    refuses(doc("/** @fallback 1 */ a: string"), "bad_repair", message, "a");
   });
 
   test("a field whose type is unresolved", () => {

@@ -9,6 +9,8 @@ export interface Change {
   /** The type at `path`, where there is one. */
   readonly before: string | undefined;
   readonly after: string | undefined;
+  /** Set where only a `@default`, a `@fallback` or a `@dropInvalid` changed. */
+  readonly isRepair?: true;
 }
 
 /**

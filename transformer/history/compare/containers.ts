@@ -1,6 +1,6 @@
 import { describe, describeBrand } from "../../ir/describe.js";
 import { indexFor } from "../../plan/relations.js";
-import { findVersionFields } from "../../plan/version-fields.js";
+import { findVersionFields, pathOf } from "../../plan/version-fields.js";
 import {
   fieldOf,
   sameBrand,
@@ -14,6 +14,7 @@ import {
 import { changed, within, worstEffect, type Change, type Effect } from "./change.js";
 import { constraintsOf, describeConstraint, implies } from "./constraints.js";
 import { compareText } from "./equivalence.js";
+import { compareRepairs, mayBeAbsent } from "./repairs.js";
 
 type Compare = (before: Shape, after: Shape) => Change[];
 
@@ -68,29 +69,30 @@ function removed(what: string, shape: Shape): Change {
 
 function compareFields(before: ObjectShape, after: ObjectShape, compare: Compare): Change[] {
   const keys = new Set([...before.fields, ...after.fields].map(({ key }) => key));
-  const counters = versionFieldKeys(before, after);
+  const counters = versionFieldPaths(before, after);
   return [...keys].sort(compareText).flatMap((key) => {
     const [old, next] = [fieldOf(before, key), fieldOf(after, key)];
     if (!next) return within(segmentOf(key), [removed("the field", old!.shape)]);
     if (!old) return within(segmentOf(key), [addedField(before, next, compare)]);
     const contents = compare(old.shape, next.shape).map((change): Change =>
-      counters.includes(key) ? { ...change, effect: "relabels" } : change,
+      counters.includes(segmentOf(key) + change.path) ? { ...change, effect: "relabels" } : change,
     );
     return within(segmentOf(key), [...compareKeys(old, next), ...contents]);
   });
 }
 
 /** Fields such as `version: 2`, which have to differ between two versions of a model. */
-function versionFieldKeys(before: ObjectShape, after: ObjectShape): string[] {
+function versionFieldPaths(before: ObjectShape, after: ObjectShape): string[] {
   const [old, next] = [before.brand, after.brand];
   if (!old || old.model !== next?.model || old.version === next.version) return [];
-  const keysOf = (shape: Shape): string[] => findVersionFields([shape]).map(({ key }) => key);
-  return keysOf(before).filter((key) => keysOf(after).includes(key));
+  const pathsOf = (shape: Shape): string[] =>
+    findVersionFields([shape]).map((field) => pathOf(field).map(segmentOf).join(""));
+  return pathsOf(before).filter((path) => pathsOf(after).includes(path));
 }
 
 function addedField(before: ObjectShape, field: Field, compare: Compare): Change {
   const { key, alias, shape, optional } = field;
-  if (!optional) return added("breaks", "a required field", shape);
+  if (!mayBeAbsent(field)) return added("breaks", "a required field", shape);
   // An index signature says what old data may hold under the key.
   const indexed = [key, alias ?? key].flatMap((each) => indexFor(before, each) ?? []);
   const conflicts = indexed.some((each) => worstEffect(compare(each, shape)) === "breaks");
@@ -98,15 +100,16 @@ function addedField(before: ObjectShape, field: Field, compare: Compare): Change
     alias === undefined && shape.kind === "unknown" && shape.written !== "object";
   return added(
     conflicts ? "breaks" : acceptsAnything ? "widens" : "extends",
-    "an optional field",
+    optional ? "an optional field" : "a field with a default",
     shape,
   );
 }
 
 /** What changed about a field, apart from its type. */
 function compareKeys(before: Field, after: Field): Change[] {
-  const changes: Change[] = [];
-  if (before.optional && !after.optional) changes.push(changed("breaks", "becomes required"));
+  const changes = compareRepairs(before, after);
+  if (before.optional && !after.optional)
+    changes.push(changed(mayBeAbsent(after) ? "reinterprets" : "breaks", "becomes required"));
   if (after.optional && !before.optional) changes.push(changed("widens", "becomes optional"));
   if (before.alias !== after.alias) {
     const [from, to] = [before, after].map(({ alias }) => JSON.stringify(alias));

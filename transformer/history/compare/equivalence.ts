@@ -9,6 +9,7 @@ import {
   type Tag,
 } from "../../ir/shapes.js";
 import { constraintsOf, describeConstraint } from "./constraints.js";
+import { repairTexts } from "./repairs.js";
 
 /**
  * Decides which shapes describe the same data. Names, descriptions, the order of fields and members,
@@ -127,7 +128,8 @@ function shallowKeyOf(member: Member): string {
       // `~` sorts `null` and `undefined` last, as people write them.
       return `${member.value == null ? "~" : ""}literal ${describeLiteral(member.value)}`;
     case "native":
-      return text(member.name);
+      // A class may be renamed, or gain methods, with no change to the data.
+      return text(member.methods ? "opaque" : member.name);
     case "unknown":
       return text(member.written === "object");
     case "unsupported":
@@ -149,6 +151,11 @@ function layoutOf(member: Member): unknown[] {
     return [member.head.length, Boolean(member.rest), member.tail.length, member.minLength];
   }
   if (member.kind !== "object") return [];
-  const fields = sortedFields(member).map(({ key, optional, alias }) => [key, optional, alias]);
+  const fields = sortedFields(member).map((field) => [
+    field.key,
+    field.optional,
+    field.alias,
+    ...Object.values(repairTexts(field)),
+  ]);
   return [fields, member.indexes.length];
 }

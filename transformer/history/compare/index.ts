@@ -25,28 +25,31 @@ import {
 /** A type with more changes than this is listed once, and summarised wherever it occurs again. */
 const MAX_REPEATED = 16;
 
-/** Gives both sides of a nested model whose changes the caller reports on their own. */
-export type ReportedSeparately = (
-  brand: Brand,
-) => readonly [before: Shape, after: Shape] | undefined;
+/** For a caller that reports the changes of nested models on their own. */
+export interface NestedModels {
+  sidesOf(brand: Brand): readonly [before: Shape, after: Shape] | undefined;
+  /** The later versions to which stored data of this one is brought up, since it says its version. */
+  successorsOf(brand: Brand): readonly Shape[];
+}
 
 /**
  * Lists what differs between two versions, or between a version and its record in the lock file.
- * `equivalence` must cover both. With `reportedApart`, nested models are not entered.
+ * `equivalence` must cover both. With `nested`, nested models are not entered.
  */
 export function compareShapes(
   before: Shape,
   after: Shape,
   equivalence: Equivalence,
-  reportedSeparately?: ReportedSeparately,
+  nested?: NestedModels,
 ): Change[] {
   const compared = new Map<string, Change[]>();
 
   function compare(before: Shape, after: Shape, isRoot = false): Change[] {
     if (equivalence.keyOf(before) === equivalence.keyOf(after)) return [];
     const [olds, nexts] = [equivalence.membersOf(before), equivalence.membersOf(after)];
+    const floating = olds.flatMap((old) => floatedTo(old, after));
     const isCompared = (member: Member): boolean =>
-      isRoot || !isReportedSeparately(member, before, after);
+      isRoot || !(floating.includes(member) || isReportedSeparately(member, before, after));
     const differing = nexts.filter((member) => !equivalence.includes(before, member));
     const removed = olds.filter(
       (member) => !equivalence.includes(after, member) && isCompared(member),
@@ -68,10 +71,10 @@ export function compareShapes(
       }),
     ];
     const isWidened =
-      changes.length > 0
-        ? ["widens", "extends"].includes(worstEffect(changes))
-        : reportedSeparately;
-    if (isWidened && differing.some((each) => isAmbiguous(each, nexts))) {
+      changes.length > 0 ? ["widens", "extends"].includes(worstEffect(changes)) : nested;
+    // A member that needs no repair wins over one that does, so a repair takes nothing from it.
+    const areRepairs = changes.length > 0 && changes.every(({ isRepair }) => isRepair);
+    if (isWidened && !areRepairs && differing.some((each) => isAmbiguous(each, nexts))) {
       changes.push(
         changed("reinterprets", "a changed member has no discriminant against the others"),
       );
@@ -80,9 +83,20 @@ export function compareShapes(
     return changes.map((each) => (each.path === "" ? { ...each, ...types } : each));
   }
 
+  /** A child whose place now holds a later version, and the members of that version. */
+  function floatedTo(old: Member, after: Shape): Member[] {
+    const brand = brandOf(old);
+    const members = equivalence.membersOf(after);
+    if (!brand || members.some((member) => sameBrand(brandOf(member), brand))) return [];
+    const successor = nested?.successorsOf(brand).find((each) => equivalence.includes(after, each));
+    return successor
+      ? [old, ...members.filter((member) => equivalence.includes(successor, member))]
+      : [];
+  }
+
   function isReportedSeparately(member: Member, before: Shape, after: Shape): boolean {
     const brand = brandOf(member);
-    const model = brand && reportedSeparately?.(brand);
+    const model = brand && nested?.sidesOf(brand);
     if (!model) return false;
     const isNested =
       equivalence.includes(before, model[0]) && equivalence.includes(after, model[1]);
@@ -91,7 +105,7 @@ export function compareShapes(
 
   function comparePair(before: Container, after: Container, isRoot: boolean): Change[] {
     const brands = isRoot ? [] : compareBrands(before, after);
-    if (reportedSeparately && !sameBrand(before.brand, after.brand)) return brands;
+    if (nested && !sameBrand(before.brand, after.brand)) return brands;
 
     const key = `${equivalence.keyOf(before)} ${equivalence.keyOf(after)}`;
     const known = compared.get(key);

@@ -1,4 +1,5 @@
 /** How the members of two unions relate. These functions return false when unsure. */
+import { parseDate } from "../../../src/engine/date-text.js";
 import { describeLiteral } from "../../ir/describe.js";
 import { overlaps } from "../../plan/relations.js";
 import {
@@ -41,7 +42,10 @@ function isInfinite(member: Member): boolean {
 /** Dates and aliases are decoded, and models are migrated: `unknown` would do neither. */
 function needsDecoding(shape: Shape): boolean {
   if (isDate(shape) || brandOf(shape)) return true;
-  return shape.kind === "object" && shape.fields.some(({ alias }) => alias !== undefined);
+  return (
+    shape.kind === "object" &&
+    shape.fields.some(({ alias, repairs }) => alias !== undefined || repairs)
+  );
 }
 
 export function isDate(shape: Shape): boolean {
@@ -51,7 +55,7 @@ export function isDate(shape: Shape): boolean {
 /** Whether it may accept a stored date's string, which would then not be decoded. */
 export function acceptsDateString(member: Member): boolean {
   if (member.kind !== "literal") return member.kind === "string";
-  return typeof member.value === "string" && new Date(member.value).toJSON() === member.value;
+  return typeof member.value === "string" && typeof parseDate(member.value) !== "string";
 }
 
 function mayShareValue(a: Member, b: Member): boolean {

@@ -41,6 +41,11 @@ export class Entry {
     return this.value;
   }
 
+  flag(): boolean {
+    if (this.isPresent && this.value !== true) throw this.error("must be true or absent");
+    return this.isPresent;
+  }
+
   count(): number {
     const { value } = this;
     if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;

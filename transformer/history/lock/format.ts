@@ -1,6 +1,6 @@
 /** The format of `instar.lock.json`. Every later release must open it: docs/lock.md specifies it. */
 
-export const LOCK_FORMAT = 1;
+export const LOCK_FORMAT = 2;
 
 export interface StoredLock {
   readonly format: number;
@@ -12,6 +12,8 @@ export type Dictionary<Value> = Readonly<Record<string, Value>>;
 export type Scalar = string | number | boolean;
 
 export interface StoredVersion extends StoredType {
+  /** On a record that was carried over unchecked from a file of an older format. */
+  readonly format?: number;
   /** The types that it holds in several places, or that hold themselves. */
   readonly shared?: Dictionary<StoredType>;
 }
@@ -19,6 +21,10 @@ export interface StoredVersion extends StoredType {
 export interface StoredField extends StoredType {
   readonly optional?: true;
   readonly alias?: string;
+  /** JSON, as text. */
+  readonly default?: string;
+  readonly fallback?: string;
+  readonly dropInvalid?: true;
 }
 
 /** Which keys may be present depends on `type`. */

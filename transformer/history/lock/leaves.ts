@@ -20,6 +20,8 @@ export function readLeaf(type: string, entry: Entry): Shape {
       return { kind: "native", name: "Date" };
     case "binary":
       return { kind: "native", name: entry.get("name").text() };
+    case "opaque":
+      return { kind: "native", name: "an opaque value", methods: [] };
     case "never":
       return NEVER;
     default:

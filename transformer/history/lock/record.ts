@@ -96,6 +96,7 @@ function recordMember(member: Member, write: Write, isRoot: boolean): StoredType
     case "literal":
       return recordLiteral(member.value);
     case "native":
+      if (member.methods) return { type: "opaque" };
       return member.name === "Date" ? { type: "date" } : { type: "binary", name: member.name };
     case "unknown":
       return { type: member.written === "object" ? "nonPrimitive" : "unknown" };
@@ -135,12 +136,15 @@ function recordTags(tags: readonly Tag[]): Pick<StoredType, "tags"> {
 function recordContents(shape: Container, write: Write): StoredType {
   switch (shape.kind) {
     case "object": {
-      const fields = sortedFields(shape).map(({ key, shape, optional, alias }) => {
+      const fields = sortedFields(shape).map(({ key, shape, optional, alias, repairs }) => {
         const { type, ...rest } = write(shape, segmentOf(key));
         const field: StoredField = {
           type,
           ...(optional && { optional }),
           ...(alias !== undefined && { alias }),
+          ...(repairs?.default && { default: repairs.default.text }),
+          ...(repairs?.fallback && { fallback: repairs.fallback.text }),
+          ...(repairs?.dropInvalid && { dropInvalid: true }),
           ...rest,
         };
         return [key, field] as const;

@@ -6,6 +6,7 @@ import {
   type Brand,
   type Container,
   type Field,
+  type FieldRepairs,
   type Index,
   type Shape,
 } from "../../ir/shapes.js";
@@ -16,6 +17,8 @@ import { readLeaf, readTags } from "./leaves.js";
 export interface LockedVersion extends Brand {
   readonly shape: Shape;
   readonly stored: StoredVersion;
+  /** The format in which it was recorded. */
+  readonly format: number;
 }
 
 const CONTAINER = ["tags", "model", "version"];
@@ -23,7 +26,9 @@ const CONTAINER = ["tags", "model", "version"];
 /** The keys that each type may have. */
 const KEYS = new Map<string, readonly string[]>([
   ...["string", "number", "bigint", "boolean"].map((type) => [type, ["const", "tags"]] as const),
-  ...["null", "undefined", "date", "unknown", "nonPrimitive", "never"].map((t) => [t, []] as const),
+  ...["null", "undefined", "date", "opaque", "unknown", "nonPrimitive", "never"].map(
+    (t) => [t, []] as const,
+  ),
   ["binary", ["name"]],
   ["shared", ["name"]],
   ["model", ["model", "version"]],
@@ -56,7 +61,7 @@ export function restoreLock(content: unknown): LockedVersion[] {
     const versions = models.get(brand.model);
     const entry = versions.isPresent ? versions.get(brand.version) : versions;
     if (!entry.isPresent) throw from!.error("names a version that is not in the file");
-    const shape = read(entry, entry, ["shared"], brand);
+    const shape = read(entry, entry, ["shared", "format"], brand);
     if (membersOf(shape).every(isContainer)) return shape;
     throw entry.error("must be an object or an array");
   }
@@ -120,7 +125,9 @@ export function restoreLock(content: unknown): LockedVersion[] {
     each.entries().map(([version, entry]): LockedVersion => {
       if (valid(version) !== version) throw entry.error("is not a version");
       const shape = readVersion({ model, version });
-      return { model, version, shape, stored: entry.value as StoredVersion };
+      const own = entry.get("format");
+      const stored = entry.value as StoredVersion;
+      return { model, version, shape, stored, format: own.isPresent ? own.count() : format };
     }),
   );
   for (const fill of unfilled) fill();
@@ -168,14 +175,21 @@ function readContents(kind: Container["kind"], entry: Entry, child: Child): obje
 }
 
 function readField(key: string, entry: Entry, child: Child): Field {
-  const [optional, alias] = [entry.get("optional"), entry.get("alias")];
-  if (optional.isPresent && optional.value !== true) throw optional.error("must be true or absent");
+  const alias = entry.get("alias");
+  const [preset, fallback] = [entry.get("default"), entry.get("fallback")];
+  // Only the text of a replacement is ever compared.
+  const repairs: FieldRepairs = {
+    ...(preset.isPresent && { default: { text: preset.text(), value: undefined } }),
+    ...(fallback.isPresent && { fallback: { text: fallback.text(), value: undefined } }),
+    ...(entry.get("dropInvalid").flag() && { dropInvalid: true }),
+  };
   return {
     key,
-    shape: child(entry, ["optional", "alias"]),
-    optional: optional.isPresent,
+    optional: entry.get("optional").flag(),
+    shape: child(entry, ["optional", "alias", "default", "fallback", "dropInvalid"]),
     alias: alias.isPresent ? alias.text() : undefined,
     description: undefined,
+    ...(Object.keys(repairs).length > 0 && { repairs }),
   };
 }
 
