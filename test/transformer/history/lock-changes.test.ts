@@ -92,7 +92,7 @@ const SAME = [
   ["a: string[]", "/** Described. */ readonly a: ReadonlyArray<string>"],
   ["a?: string", "a: string | undefined"],
   ["a: any", "a: unknown"],
-  ["a: string", 'a: string & tags.Default<"x"> & { nominal: true }'],
+  ["a: string", 'a: string & tags.Example<"x"> & { nominal: true }'],
   [
     "/** @minLength 1\n@format email */ a: string",
     'a: string & tags.Format<"email"> & tags.MinLength<1>',

@@ -28,6 +28,7 @@ describe("format 1", () => {
       lockFile: path.join(FIXTURE, LOCK),
       unlocked: [],
       unchecked: [],
+      warnings: [],
     });
   });
 

@@ -553,5 +553,6 @@ test("the docs list exactly the diagnostics that are tested here", () => {
   const ofLock = ["unreadable", "broken", "widened", "removed"].map(
     (name, i) => `${91030 + i} lock_${name}`,
   );
-  expect(rows).toEqual([...covered, ...ofLock].sort());
+  const ofHistory = ["91034 version_inserted", "91035 version_unlisted"];
+  expect(rows).toEqual([...covered, ...ofLock, ...ofHistory].sort());
 });
