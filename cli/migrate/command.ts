@@ -9,7 +9,10 @@ export function addMigrateCommand(program: Command): void {
     new Option("-o, --out <path>", "a file or folder to write (default: standard output)"),
     new Option("--in-place", "replace each file, atomically").conflicts("out"),
     new Option("--dry-run", "migrate and report, but write nothing"),
-    new Option("--rejects <file>", "append bad records to this file, and go on without them"),
+    new Option(
+      "--rejects <file>",
+      "append bad records, and originals that lose data, to this file",
+    ),
     new Option("--context <file>", "the steps' context: JSON, or a .ts file's default export"),
     new Option("--force", "migrate records that look migrated already"),
   ])

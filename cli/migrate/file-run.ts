@@ -4,6 +4,7 @@ import type { Batch, Segment } from "./input/split.js";
 import type { Rejects } from "./output/rejects.js";
 import type { Sink } from "./output/sinks.js";
 import type { FileReport, Report } from "./report/report.js";
+import { addRepairCounts, noRepairs } from "./records/repairs.js";
 import type { BatchResult, Task } from "./records/task.js";
 
 /** A segment once the workers are done with it, or the end of its file. */
@@ -15,8 +16,6 @@ export type Event =
 
 export interface FileOutput {
   readonly sink: Sink;
-  /** Whether the sink replaces the source. */
-  readonly inPlace: boolean;
   readonly rejects: Rejects | undefined;
 }
 
@@ -25,7 +24,8 @@ export class FileRun {
   /** Set when the file has failed and the rest of it is not to be read. */
   isAbandoned = false;
   private failed = false;
-  private readonly counts = { changed: 0, unchanged: 0, bad: 0 };
+  private hasRejected = false;
+  private readonly counts = { changed: 0, unchanged: 0, bad: 0, repairs: noRepairs() };
 
   constructor(
     readonly source: Source,
@@ -73,6 +73,7 @@ export class FileRun {
     }
     counts.changed += result.changed;
     counts.unchanged += result.unchanged;
+    addRepairCounts(counts.repairs, result.repairs);
     for (const problem of result.problems) this.addBad(problem);
     if (result.fatal) return this.abandon(result.fatal);
     this.reject(result.rejected);
@@ -84,7 +85,7 @@ export class FileRun {
     this.output.rejects?.sync();
     // A wrong --model, or a second run, must not empty a file.
     if (bad > 0 && changed + unchanged === 0) this.failed = true;
-    if (this.status() === "migrated" || (!this.failed && !this.output.inPlace)) {
+    if (this.status() === "migrated" || (!this.failed && !this.task.inPlace)) {
       await this.output.sink.commit();
     }
   }
@@ -96,12 +97,15 @@ export class FileRun {
   }
 
   private reject(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    // An earlier file may have failed half-way through a record, whose line `sync` ends.
+    if (!this.hasRejected) this.output.rejects?.sync();
+    this.hasRejected = true;
     this.output.rejects?.append(bytes, this.source.input.mode);
   }
 
   private addBad(problem: Problem): void {
-    // An earlier file may have failed half-way through a record.
-    if (this.counts.bad++ === 0) this.output.rejects?.sync();
+    this.counts.bad++;
     this.failed ||= !this.task.rejects;
     this.report.addProblem(this.source.input.name, problem);
   }

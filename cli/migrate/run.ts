@@ -59,7 +59,7 @@ export async function runCommand(
   const outputOf = (source: Source): FileOutput => {
     const target = destinations.files.get(source.input);
     const sink = dataOnStdout ? toStdout() : writes && target ? fileSink(target, source) : NO_SINK;
-    return { sink, inPlace, rejects };
+    return { sink, rejects };
   };
   // A bar would overwrite records that the terminal shows, or that the user types.
   const sharesTerminal = (dataOnStdout && isatty(1)) || (names.includes("-") && isatty(0));
@@ -67,7 +67,8 @@ export async function runCommand(
   const progress = counters && new Progress(inputs.files, counters);
   if (progress) status?.show((columns) => progress.render(columns));
 
-  const task: Task = { action, build, force, rejects: flags.rejects !== undefined, counters };
+  const keepsRejects = flags.rejects !== undefined;
+  const task: Task = { action, build, force, inPlace, rejects: keepsRejects, counters };
   const report = (started = new Report(task, {
     json,
     dataOnStdout,

@@ -1,4 +1,4 @@
-import type { Issue, Path } from "../../../src/types/error.js";
+import type { Issue, Path, UnknownVersionReason } from "../../../src/types/error.js";
 
 /** Both count from 1. */
 export interface Position {
@@ -9,6 +9,7 @@ export interface Position {
 /** What is wrong with a record, or with a whole file. */
 export interface Problem extends Partial<Position> {
   readonly code: string;
+  readonly reason?: UnknownVersionReason | undefined;
   readonly message: string;
   /** The record's index, in a file that is an array of records. */
   readonly index?: number | undefined;

@@ -2,8 +2,8 @@
  * The fast path, for records that are exactly as `JSON.stringify` writes them. Such a record has no
  * spelling or layout to keep, so the built-in parser and printer can do the work.
  */
-import { isObject, type Fields } from "../../../src/engine/values.js";
-import { isPlain } from "./storable.js";
+import { isObject, isPlain, type Fields } from "../../../src/engine/values.js";
+import type { SpellDate } from "./dates.js";
 
 /** `JSON.stringify` takes quadratic time in the depth, so deeper records take the other path. */
 const MAX_DEPTH = 200;
@@ -76,32 +76,41 @@ const DECLINED = Symbol("declined");
  * Prints `result` as `printLike` would for a compact `source`. Returns `undefined` if the keys
  * need reordering, or if the result is too deep or holds something that JSON cannot.
  */
-export function printCompact(result: unknown, source: unknown): string | undefined {
-  const json = toJson(result, source, 0);
+export function printCompact(
+  result: unknown,
+  source: unknown,
+  spell: SpellDate,
+): string | undefined {
+  const json = toJson(result, source, spell, 0);
   return json === DECLINED ? undefined : JSON.stringify(json);
 }
 
-/** Replaces dates with their text, which is much faster than `toJSON`. Copies only their holders. */
-function toJson(value: unknown, source: unknown, depth: number): unknown {
+/** Replaces each date with its text. Copies only the containers that hold one. */
+function toJson(value: unknown, source: unknown, spell: SpellDate, depth: number): unknown {
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
   if (typeof value === "number") return Number.isFinite(value) ? value : DECLINED;
   if (depth > MAX_DEPTH) return DECLINED;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? DECLINED : value.toISOString();
-  if (Array.isArray(value)) return elementsToJson(value, source, depth + 1);
-  return isPlain(value) ? fieldsToJson(value, source, depth + 1) : DECLINED;
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? DECLINED : spell(value, source);
+  if (Array.isArray(value)) return elementsToJson(value, source, spell, depth + 1);
+  return isPlain(value) ? fieldsToJson(value, source, spell, depth + 1) : DECLINED;
 }
 
-function elementsToJson(elements: unknown[], source: unknown, depth: number): unknown {
+function elementsToJson(
+  elements: unknown[],
+  source: unknown,
+  spell: SpellDate,
+  depth: number,
+): unknown {
   let copy: unknown[] | undefined;
   for (let at = 0; at < elements.length; at++) {
-    const json = toJson(elements[at], Array.isArray(source) ? source[at] : undefined, depth);
+    const json = toJson(elements[at], Array.isArray(source) ? source[at] : undefined, spell, depth);
     if (json === DECLINED) return DECLINED;
     if (json !== elements[at]) (copy ??= [...elements])[at] = json;
   }
   return copy ?? elements;
 }
 
-function fieldsToJson(fields: Fields, source: unknown, depth: number): unknown {
+function fieldsToJson(fields: Fields, source: unknown, spell: SpellDate, depth: number): unknown {
   const sourceKeys = isObject(source) ? Object.keys(source) : [];
   let next = 0;
   let copy: Fields | undefined;
@@ -114,7 +123,7 @@ function fieldsToJson(fields: Fields, source: unknown, depth: number): unknown {
       if (next++ >= sourceKeys.length) return DECLINED;
       before = (source as Fields)[key];
     }
-    const json = toJson(value, before, depth);
+    const json = toJson(value, before, spell, depth);
     if (json === DECLINED) return DECLINED;
     if (json !== value) (copy ??= { ...fields })[key] = json;
   }

@@ -59,7 +59,6 @@ export class Origins {
 
 /** 0 for another kind or scalar, 1 for the same kind of container, more for shared contents. */
 function similarity(value: unknown, node: Node): number {
-  if (value instanceof Date) return value.toISOString() === node.value ? 2 : 0;
   if (!isObject(value)) return Object.is(value, node.value) ? 2 : 0;
   if (!node.members || Array.isArray(value) !== Array.isArray(node.value)) return 0;
   if (Array.isArray(value)) return value.length === node.members.length ? 2 : 1;

@@ -1,4 +1,5 @@
 import { isObject, type Fields } from "../../../src/engine/values.js";
+import type { SpellDate } from "./dates.js";
 import { Layout, indentAfter, hasLineBreak } from "./layout.js";
 import { isExact } from "./numbers.js";
 import { Origins, SEARCH_LIMIT, type Place } from "./origins.js";
@@ -29,19 +30,21 @@ export interface Aliases {
  * Prints a storable result formatted like its source: the same key order, whitespace, escapes
  * and spelling of numbers. An unchanged value gives the very same text.
  */
-export function printLike(tree: Tree, result: Result, aliases: Aliases): string {
+export function printLike(
+  tree: Tree,
+  result: Result,
+  aliases: Aliases,
+  spell: SpellDate = (date) => date.toISOString(),
+): string {
   const { text, root } = tree;
   const layout = new Layout(tree);
   const origins = new Origins(root);
 
-  function print(
-    { value, stored }: Result,
-    place: Place,
-    indent: string,
-    isMultiline: boolean,
-  ): string {
+  function print(part: Result, place: Place, indent: string, isMultiline: boolean): string {
+    const { value } = part;
+    const stored = value instanceof Date ? spell(value, place.inPlace?.value) : part.stored;
     if (stored instanceof RawNumber) return stored.spelling;
-    const isContainer = isObject(stored) && !(stored instanceof Date);
+    const isContainer = isObject(stored);
     const node = origins.find(isContainer ? value : stored, place);
     if (!isContainer) {
       const spelling = node && text.slice(node.start, node.end);

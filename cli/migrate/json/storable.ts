@@ -1,5 +1,5 @@
 import { formatPath } from "../../../src/engine/failures.js";
-import { isObject, isRecord, kindOf, type Fields } from "../../../src/engine/values.js";
+import { isPlain, isRecord, kindOf } from "../../../src/engine/values.js";
 import { JsonError, MAX_NESTING } from "./tree.js";
 
 /** Throws if `JSON.stringify` would drop or change a part of `root`. Dates become their text. */
@@ -28,11 +28,4 @@ export function assertStorable(root: unknown): void {
     else refuse(value === undefined ? "undefined" : kindOf(value));
   };
   visit(root);
-}
-
-/** A class may keep its data in getters or private fields, where no list of keys shows it. */
-export function isPlain(value: unknown): value is Fields {
-  if (!isObject(value)) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
 }

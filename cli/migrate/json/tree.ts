@@ -44,6 +44,7 @@ type JsonErrorCode =
   | "too_deep"
   | "inexact_number"
   | "not_json"
+  | "lossy_repair"
   | "already_migrated";
 
 /** Why a record cannot be read or written. Like `MigrationError`, it never quotes a value. */

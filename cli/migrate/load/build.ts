@@ -13,7 +13,7 @@ import {
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
 import { emitModules, isGenerated } from "./emit.js";
 import { exportedKeys } from "./exports.js";
-import { addedFields, aliasesIn, nestingOf } from "./shapes.js";
+import { addedFields, aliasesIn, nestingOf, textKeysIn } from "./shapes.js";
 import type { Build, BuildRequest } from "./types.js";
 
 /** Whatever the project's own build does, we want plain JavaScript for each file, in memory. */
@@ -77,6 +77,7 @@ export function build(request: BuildRequest): Build {
     entry: { file: file.fileName, keys },
     contextFile: context?.file,
     aliases: new Map(model.versions.map(({ version, shape }) => [version, aliasesIn(shape)])),
+    textKeys: new Map(model.versions.map(({ version, shape }) => [version, textKeysIn(shape)])),
     addedFields: from ? addedFields(from.shape, to.shape) : [],
     nesting: nestingOf((from ? [from] : model.versions).map(({ shape }) => shape)),
     warnings: formatDiagnostics(warningsOf({ program, migrators })),

@@ -11,9 +11,26 @@ import type { Alias } from "../json/print.js";
 import type { FieldPattern, Nesting } from "./types.js";
 
 export function aliasesIn(root: Shape): Alias[] {
-  return [...reachable(root).keys()]
-    .flatMap((shape) => (shape.kind === "object" ? shape.fields : []))
-    .flatMap(({ key, alias }) => (alias === undefined ? [] : [[key, alias] as const]));
+  return fieldsIn(root).flatMap(({ key, alias }) =>
+    alias === undefined ? [] : [[key, alias] as const],
+  );
+}
+
+export function textKeysIn(root: Shape): Set<string> {
+  const keysHolding = (test: (shape: Shape) => boolean): string[] =>
+    fieldsIn(root)
+      .filter(({ shape }) =>
+        [...reachable(shape, ({ kind }) => kind !== "object").keys()].some(test),
+      )
+      .flatMap(keysOf);
+  const keys = new Set(keysHolding(({ kind }) => kind === "string"));
+  const dateKeys = keysHolding((shape) => shape.kind === "native" && shape.name === "Date");
+  for (const key of dateKeys) keys.delete(key);
+  return keys;
+}
+
+function fieldsIn(root: Shape): Field[] {
+  return [...reachable(root).keys()].flatMap((each) => (each.kind === "object" ? each.fields : []));
 }
 
 /** The places, under fields that both have, where `to` declares a field and `from` does not. */

@@ -26,6 +26,8 @@ export interface Build {
   readonly contextFile: string | undefined;
   /** Per version, the aliases in it at any depth. */
   readonly aliases: ReadonlyMap<string, readonly Alias[]>;
+  /** Per version, the keys at any depth that are declared to hold strings and never dates. */
+  readonly textKeys: ReadonlyMap<string, ReadonlySet<string>>;
   /** The fields that `to` declares and a stated `from` does not. */
   readonly addedFields: readonly FieldPattern[];
   readonly nesting: Nesting;

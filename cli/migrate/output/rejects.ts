@@ -17,7 +17,6 @@ export class Rejects {
 
   /** The first record creates the file, with the permissions of that record's source. */
   append(bytes: Uint8Array, mode: number | undefined): void {
-    if (bytes.length === 0) return;
     this.descriptor ??= this.open(mode);
     // Should the write fail half-way, the next record must start a line of its own.
     [this.endsLine, this.isSynced] = [false, false];

@@ -1,12 +1,14 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { inspect } from "node:util";
 import { MigrationError } from "../../../src/types/error.js";
+import { isLossy } from "../../../src/types/repair.js";
 import { parseJson } from "../json/parse.js";
 import { JsonError } from "../json/tree.js";
 import { CR, LF, advance, type Position, type Problem } from "../input/problem.js";
 import type { Batch } from "../input/split.js";
 import { countRecord } from "./counters.js";
 import type { Convert } from "./convert.js";
+import { assertLossless, countRepairs, noRepairs } from "./repairs.js";
 import type { BatchResult, Task } from "./task.js";
 import { TextBuffer } from "./text-buffer.js";
 
@@ -27,6 +29,13 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
   const output = new TextBuffer(task.action === "migrate" ? bytes.length : 0);
   let [changed, unchanged] = [0, 0];
   let fatal: Problem | undefined;
+  const repairCounts = noRepairs();
+
+  function keepOriginal(from: number, to: number, lead: string): void {
+    const verbatim = bytes.subarray(format === "jsonl" ? from : from + Buffer.byteLength(lead), to);
+    rejected.push(verbatim);
+    if (verbatim.at(-1) !== newline || newline !== LF) rejected.push(Buffer.of(LF));
+  }
 
   for (let at = 0; at < ends.length && !fatal; at++) {
     const from = at === 0 ? 0 : ends[at - 1]!;
@@ -42,7 +51,12 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
         if (!isAllUtf8) assertUtf8(bytes.subarray(from, to), piece);
         if (index && !piece.slice(0, start).includes(",")) failForComma(piece, start);
         const outcome = convert(piece.slice(0, end), start);
-        const record = typeof outcome === "object" ? await outcome : outcome;
+        const { text: record, repairs } = outcome instanceof Promise ? await outcome : outcome;
+        if (repairs) {
+          countRepairs(repairCounts, repairs);
+          if (task.rejects && repairs.some(isLossy)) keepOriginal(from, to, piece.slice(0, start));
+          else if (task.inPlace) assertLossless(repairs, task.force);
+        }
         if (record === undefined) unchanged++;
         else {
           converted = piece.slice(0, start) + record + piece.slice(end);
@@ -53,22 +67,17 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
         output.write(converted);
     } catch (error) {
       const { offset, ...problem } = describe(error);
-      const offsetOf = (length: number): number => from + Buffer.byteLength(piece.slice(0, length));
-      const { line, column } = locate(offsetOf(offset ?? start));
+      const { line, column } = locate(from + Buffer.byteLength(piece.slice(0, offset ?? start)));
       const place = offset === undefined ? { line, index } : { line, column, index };
       if (problem.code === "syntax" && format !== "jsonl") fatal = { ...problem, ...place };
       else problems.push({ ...problem, ...place });
-
-      if (fatal || !task.rejects) continue;
-      const verbatim = bytes.subarray(format === "jsonl" ? from : offsetOf(start), to);
-      rejected.push(verbatim);
-      if (verbatim.at(-1) !== newline || newline !== LF) rejected.push(Buffer.of(LF));
+      if (task.rejects && !fatal) keepOriginal(from, to, piece.slice(0, start));
     } finally {
       if (task.counters) countRecord(task.counters, start < end, to - from);
     }
   }
   const result = { output: output.bytes(), rejected: Buffer.concat(rejected) };
-  return { ...result, changed, unchanged, problems, fatal };
+  return { ...result, changed, unchanged, repairs: repairCounts, problems, fatal };
 }
 
 function endOf(piece: string, start: number): number {
@@ -113,11 +122,11 @@ function describe(error: unknown): Problem & { offset?: number } {
     return { code: error.code, message: error.message, ...error.place };
   }
   if (!(error instanceof MigrationError)) throw error;
-  const { code, path, issues, cause } = error;
+  const { code, reason, path, issues, cause } = error;
   const message = error.message
     .replace("; see the cause.", () => `: ${textOf(cause)}`)
     .replace('pass "from"', "pass --from");
-  return { code, message, path, issues: issues.length > 0 ? issues : undefined };
+  return { code, reason, message, path, issues: issues.length > 0 ? issues : undefined };
 }
 
 function textOf(thrown: unknown): string {

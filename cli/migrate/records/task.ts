@@ -1,6 +1,7 @@
 import type { Build } from "../load/types.js";
 import type { Problem } from "../input/problem.js";
 import type { Counters } from "./counters.js";
+import type { RepairCounts } from "./repairs.js";
 
 /** The settings that each worker gets at its start. */
 export interface Task {
@@ -8,6 +9,7 @@ export interface Task {
   readonly build: Build;
   /** Whether the run goes on past a bad record, without it. */
   readonly rejects: boolean;
+  readonly inPlace: boolean;
   /** Whether to migrate records that look migrated already. */
   readonly force: boolean;
   /** Only if progress is shown. */
@@ -17,10 +19,11 @@ export interface Task {
 export interface BatchResult {
   /** Without `rejects`, it stops at the first bad record. */
   readonly output: Uint8Array;
-  /** The bad records, verbatim. */
+  /** The bad records, and those that a repair took data from, verbatim. */
   readonly rejected: Uint8Array;
   readonly changed: number;
   readonly unchanged: number;
+  readonly repairs: RepairCounts;
   /** One per bad record. */
   readonly problems: readonly Problem[];
   /** A syntax error outside JSON Lines, after which we cannot tell where records begin. */

@@ -3,8 +3,10 @@ import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import { createLoader } from "../load/evaluate.js";
 import type { Batch } from "../input/split.js";
 import { runBatch } from "./batch.js";
-import { createConverter, type Convert, type Methods } from "./convert.js";
+import type { Convert, Methods } from "./convert.js";
+import { createMigration } from "./migrate.js";
 import type { BatchResult, Task } from "./task.js";
+import { createValidation } from "./validate.js";
 
 // Standard output is for data. What the user's code prints goes with the messages.
 Object.defineProperty(process, "stdout", { value: Object.assign(process.stderr, { fd: 2 }) });
@@ -19,7 +21,9 @@ async function load(): Promise<Convert> {
   try {
     const methods = entry.keys.reduce(follow, await importFile(file)) as Methods;
     const context = contextFile && follow(await importFile((file = contextFile)), "default");
-    return createConverter(task, methods, context);
+    return task.action === "validate"
+      ? createValidation(task, methods)
+      : createMigration(task, methods, context);
   } catch (error) {
     throw new Error(`loading ${path.relative(".", file)} threw ${String(error)}`, { cause: error });
   }

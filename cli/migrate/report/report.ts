@@ -1,12 +1,14 @@
 import type { Problem } from "../input/problem.js";
+import { addRepairCounts, noRepairs, type RepairCounts } from "../records/repairs.js";
 import type { Task } from "../records/task.js";
 import { say } from "../../shared/text.js";
-import { plural } from "./words.js";
+import { grouped, plural } from "./words.js";
 
 interface Counts {
   readonly changed: number;
   readonly unchanged: number;
   readonly bad: number;
+  readonly repairs: RepairCounts;
 }
 
 export interface FileReport extends Counts {
@@ -81,9 +83,16 @@ export class Report {
     (dataOnStdout ? process.stderr : process.stdout).write(`${JSON.stringify(report, null, 2)}\n`);
   }
 
-  private tally({ changed, unchanged, bad }: Counts): object {
+  private tally({ changed, unchanged, bad, repairs }: Counts): object {
     const records = changed + unchanged + bad;
-    return this.task.action === "migrate" ? { records, changed, unchanged, bad } : { records, bad };
+    const { byKind, lossy } = repairs;
+    const count = repairTotal(repairs);
+    return {
+      records,
+      ...(this.task.action === "migrate" && { changed, unchanged }),
+      bad,
+      ...(count > 0 && { repairs: count, lossyRepairs: lossy, repairsByKind: byKind }),
+    };
   }
 
   private migrated(): string {
@@ -92,31 +101,53 @@ export class Report {
     const done = this.files.filter(({ status }) => status !== "failed");
     const failed = this.files.length - done.length;
     const { changed, unchanged } = total(done);
-    const { bad } = total(this.files);
+    const { bad, repairs } = total(this.files);
+    const originals = rejects !== undefined && repairs.lossy > 0;
     const where = rejects === undefined ? "" : dryRun ? ` for ${rejects}` : ` added to ${rejects}`;
-    return [
+    return sentence([
       `${dryRun ? "Would migrate" : "Migrated"} ${plural(changed, "record")} to ${model} ${to}`,
       unchanged > 0 && `${plural(unchanged, "record")} needed no change`,
+      describeRepairs(repairs),
+      originals && `the records that lose data ${dryRun ? "would be" : "are"} also in ${rejects}`,
       bad > 0 && plural(bad, "bad record") + where,
       failed > 0 && `${failed} of ${plural(this.files.length, "file")} failed`,
       dryRun && "nothing was written",
-    ]
-      .filter(Boolean)
-      .join("; ")
-      .concat(".");
+    ]);
   }
 
   private validated(): string {
-    const { unchanged, bad } = total(this.files);
+    const { unchanged, bad, repairs } = total(this.files);
     const failed = this.files.filter(({ status }) => status === "failed").length;
     const files = plural(this.files.length, "file");
     const valid = plural(unchanged, `valid ${this.task.build.model} record`);
-    if (failed === 0) return `${valid} in ${files}.`;
-    return `${valid}; ${plural(bad, "bad record")}; ${failed} of ${files} failed.`;
+    return sentence([
+      failed === 0 ? `${valid} in ${files}` : valid,
+      describeRepairs(repairs),
+      failed > 0 && `${plural(bad, "bad record")}; ${failed} of ${files} failed`,
+    ]);
   }
 }
 
 function total(files: readonly FileReport[]): Counts {
-  const sum = (key: keyof Counts): number => files.reduce((all, file) => all + file[key], 0);
-  return { changed: sum("changed"), unchanged: sum("unchanged"), bad: sum("bad") };
+  const sum = (key: "changed" | "unchanged" | "bad"): number =>
+    files.reduce((all, file) => all + file[key], 0);
+  const repairs = files.reduce((all, file) => addRepairCounts(all, file.repairs), noRepairs());
+  return { changed: sum("changed"), unchanged: sum("unchanged"), bad: sum("bad"), repairs };
+}
+
+function repairTotal({ byKind }: RepairCounts): number {
+  return Object.values(byKind).reduce((sum, count) => sum + count, 0);
+}
+
+/** Such as `3 repairs (2 default, 1 fallback), 1 with loss of data`. */
+function describeRepairs(repairs: RepairCounts): string | false {
+  const kinds = Object.entries(repairs.byKind).map(([kind, count]) => `${grouped(count)} ${kind}`);
+  const loss = repairs.lossy > 0 ? `, ${grouped(repairs.lossy)} with loss of data` : "";
+  return (
+    kinds.length > 0 && `${plural(repairTotal(repairs), "repair")} (${kinds.join(", ")})${loss}`
+  );
+}
+
+function sentence(clauses: readonly (string | false)[]): string {
+  return `${clauses.filter(Boolean).join("; ")}.`;
 }

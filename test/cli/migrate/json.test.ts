@@ -76,7 +76,7 @@ test("the fast path orders the keys of objects that stay in place as the other d
     const stored = objectOf(c, [objectOf(d, new Date(0))]);
     const tree = parseJson(JSON.stringify(source));
     const expected = printLike(tree, { value: stored, stored }, { written: [], read: [] });
-    const printed = printCompact(stored, source);
+    const printed = printCompact(stored, source, (date) => date.toISOString());
     expect(printed ?? expected).toBe(expected);
     if (printed === undefined) expect(JSON.stringify(stored)).not.toBe(expected);
   });

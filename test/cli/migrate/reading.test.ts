@@ -198,6 +198,7 @@ test("validate reports each bad record, and runs no step", async () => {
         file: "users.jsonl",
         line: 4,
         code: "unknown_version",
+        reason: "missing",
         message: 'User: the data does not say which version it is in "v".',
         path: [],
       },
