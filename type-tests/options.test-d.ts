@@ -9,6 +9,16 @@ createMigrator<Notes>({ Note }, { detect: { Note: (data) => (data.v ? "2.0.0" : 
 expectError(createMigrator<Notes>({ Note }, { detect: { Note: () => "3.0.0" } }));
 expectError(createMigrator<Notes>({ Note }, { detect: { Nite: () => undefined } }));
 
+createMigrator<Notes>({ Note }, { checks: { Note: { "2.0.0": ({ v }) => v > 0 || "no" } } });
+expectError(createMigrator<Notes>({ Note }, { checks: { Note: { "2.0.0": () => false } } }));
+expectError(createMigrator<Notes>({ Note }, { checks: { Note: { "3.0.0": () => "no" } } }));
+
+createMigrator<Notes>(
+  { Note },
+  { repair: { Note: (_, version) => expectType<"1.0.0" | "2.0.0">(version) } },
+);
+expectError(createMigrator<Notes>({ Note }, { repair: { Nite: () => 0 } }));
+
 const metrics = createMetrics();
 expectType<StepMetrics[]>(metrics.snapshot());
 createMigrator<Notes, Date>(

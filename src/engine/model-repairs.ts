@@ -34,7 +34,10 @@ export function modelRepairer(functions: RepairFunctions): Schema["repairModel"]
     const repair = read(functions, name) as RepairFunction | undefined;
     if (!repair) return false;
 
-    const history = histories.get(pass.trials) ?? { originals: new Map(), results: new Map() };
+    const history: History = histories.get(pass.trials) ?? {
+      originals: new Map(),
+      results: new Map(),
+    };
     histories.set(pass.trials, history);
     const { layout, value: stored } = place;
     const original = history.originals.get(stored) ?? stored;

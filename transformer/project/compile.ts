@@ -69,6 +69,15 @@ export function emitCall(
     optimize,
     // Unoptimised code may be kept in a file, and must then serve whatever options are added.
     mayHaveOptions: !optimize || node.arguments.length > 1,
+    mayRebuild: !optimize || mayRebuild(node.arguments[1]),
     nativeSpread: target >= ts.ScriptTarget.ES2018,
   });
+}
+
+function mayRebuild(options: ts.Expression | undefined): boolean {
+  if (!options || !ts.isObjectLiteralExpression(options)) return options !== undefined;
+  return options.properties.some(
+    ({ name }) =>
+      !name || !ts.isIdentifier(name) || !["hooks", "repair", "compiled"].includes(name.text),
+  );
 }

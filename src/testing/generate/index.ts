@@ -31,22 +31,31 @@ export function createInputs(settings: Settings): (scope: Scope, id: LayoutId) =
     known.set(scope, sources);
     const source = sources.of(id);
     let values: unknown[] | undefined;
+    const valuesOf = (): unknown[] =>
+      (values ??= source
+        ? [...edgesOf(sources, id), ...sample(source.random, { seed, numRuns: runs })].filter(
+            (value) => !scope.rules || hasNoIssues(scope, id, value),
+          )
+        : []);
+    const isRuledOut = scope.rules && source && valuesOf().length === 0;
     return {
-      values: () =>
-        (values ??= source
-          ? [...edgesOf(sources, id), ...sample(source.random, { seed, numRuns: runs })]
-          : []),
-      gaps: gapsOf(sources, id),
+      values: valuesOf,
+      gaps: isRuledOut
+        ? [{ path: [], expected: scope.layouts[id]!.expected }]
+        : gapsOf(sources, id),
       isValid: exactCheck(scope, id),
     };
   };
 }
 
 function exactCheck(scope: Scope, id: LayoutId): Inputs["isValid"] {
-  const layout = scope.layouts[id]!;
   const strict: Scope = { ...scope, unknownKeys: "reject", needsDecoding: true };
+  return (value) => passesCheck(scope, scope.layouts[id]!, value) && hasNoIssues(strict, id, value);
+}
+
+/** Unlike a generated check, this applies the migrator's options. */
+function hasNoIssues(scope: Scope, id: LayoutId, value: unknown): boolean {
+  const layout = scope.layouts[id]!;
   const run = { model: layout.expected, from: undefined, to: "", context: undefined, path: [] };
-  return (value) =>
-    passesCheck(scope, layout, value) &&
-    interpret(strict, layout, value, "output", run).issues.length === 0;
+  return interpret(scope, layout, value, "output", run).issues.length === 0;
 }

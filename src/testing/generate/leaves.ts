@@ -31,10 +31,14 @@ export function leafSource(layout: LeafLayout, longText: number): Source {
   }
 }
 
-/** `name` is `ArrayBuffer`, or that of a typed array. */
+/** `name` is that of a global class. */
 function binaries(name: string): Source {
   const create = (bytes: number[]): unknown => {
     if (name === "ArrayBuffer") return Uint8Array.from(bytes).buffer;
+    if (name === "Blob" || name === "File") {
+      const type = Reflect.get(globalThis, name) as new (...parameters: unknown[]) => unknown;
+      return Reflect.construct(type, [[Uint8Array.from(bytes)], name === "File" ? "file" : {}]);
+    }
     const type = Reflect.get(globalThis, name) as { from(items: unknown[]): unknown } | undefined;
     return type?.from(name.startsWith("Big") ? bytes.map(BigInt) : bytes);
   };

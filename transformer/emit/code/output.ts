@@ -9,6 +9,8 @@ export interface EmitOptions {
   readonly optimize: boolean;
   /** Whether the migrator may be given options, such as hooks. */
   readonly mayHaveOptions: boolean;
+  /** Whether those may ask for a pass over valid data, as `unknownKeys` does. It affects speed only. */
+  readonly mayRebuild: boolean;
 }
 
 /** `import * as name from "module"` */

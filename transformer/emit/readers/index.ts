@@ -44,9 +44,13 @@ export class Readers implements ReaderContext {
   ) {
     this.hasStoredForm = storedFormTest(models);
     const shapes = models.flatMap(({ versions }) => versions.map(({ shape }) => shape));
-    const children = new Set([...heldBy(unionOf(shapes))].map((each) => this.versioned(each)));
+    const children = new Set(
+      [...heldBy(unionOf(shapes))]
+        .map((each) => this.versioned(each))
+        .filter((model) => out.options.mayRebuild || model?.versionFields.length),
+    );
     this.roots = new Set([
-      ...shapes.filter((shape) => out.options.mayHaveOptions || this.hasStoredForm(shape)),
+      ...shapes.filter((shape) => out.options.mayRebuild || this.hasStoredForm(shape)),
       ...[...children].flatMap(
         (model) => model?.versions.slice(0, -1).map(({ shape }) => shape) ?? [],
       ),

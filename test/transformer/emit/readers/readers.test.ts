@@ -78,9 +78,11 @@ test("readers give what the interpreter gives", { timeout: 0 }, () => {
 });
 
 test("no reader is written where the check is enough", () => {
-  const emitted = (field) =>
+  const emitted = (field, options = "") =>
     compile(`interface A extends Version<"A", "1.0.0"> { v: 1; list: { ${field} }[] }
-      createMigrator<A>({});`).read();
+      createMigrator<A>({}, ${options});`).read();
   expect(emitted("n: number")).not.toContain("reading");
+  expect(emitted("n: number", "{ hooks: [] }")).not.toContain("reading");
+  expect(emitted("n: number", '{ unknownKeys: "strip" }')).toContain("reading");
   expect(emitted("at: Date")).toContain("reading");
 });
