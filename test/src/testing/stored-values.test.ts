@@ -8,9 +8,8 @@ test("blobs, files and buffers are generated, and opaque values come from the sa
   const { migrator } = build(change(type, type, "(doc) => doc"), {
     compilerOptions: { types: ["node"] },
   });
-  expect(checkMigrations(migrator, { seed: 1 }).failures).toMatchObject([
-    { code: "cannot_generate", path: ["x", 3] },
-  ]);
+  const gap = { code: "cannot_generate", path: ["x", 3] };
+  expect(checkMigrations(migrator, { seed: 1 }).failures).toMatchObject([gap, gap]);
   expect(checkMigrations(migrator, { seed: 1, samples: [/a/] }).failures).toEqual([]);
 });
 

@@ -42,13 +42,19 @@ describe("binds", () => {
     ["Record<`x-${string}`, number>", [{ other: "" }], [{ "x-a": "" }]],
     ["Narrowed", [{ age: 0 }], [{ age: -1 }, { age: 0, user_role: "root" }]],
     ['string[] & { readonly __brand?: "Sorted" }', [["a"]], [[1]]],
+    ["`A-${Lowercase<string>}-Z`", ["A-b-Z"], ["A-B-Z", "b"]],
+    ['`on ${string & tags.Format<"date">}`', ["on 2020-01-01"], ["on x"]],
+    ["{ /** @minLength 2 */ a: string | Date }", [{ a: new Date(0) }], [{ a: "a" }]],
   ];
-  const { Doc } = build(`
+  const { Doc } = build(
+    `
     interface Base { /** @alias user_role */ role?: string; /** @minimum 0 */ age: number | null }
     interface Middle extends Base { role?: "admin" | "guest" }
     interface Narrowed extends Middle { role?: "admin"; age: number }
     interface Doc extends Version<"Doc", "1.0.0"> { ${CASES.map(([type], i) => `f${i}?: ${type};`).join("\n")} }
-    export const { Doc } = createMigrator<Doc>({});`);
+    export const { Doc } = createMigrator<Doc>({});`,
+    { plugin: { strict: true } },
+  );
 
   test.each(CASES.map((each, i) => [...each, `f${i}`]))("%s", (_, valid, invalid, key) => {
     const accepted = [...valid, ...invalid].filter((value) => Doc.safeMigrate({ [key]: value }).ok);
@@ -72,7 +78,7 @@ describe("is reported", () => {
     ['/** @minLength 2 */ a: "a" | "bb"', '"a" breaks MinLength<2>'],
     ["a: (1 | 30) & tags.Maximum<5>", "30 breaks Maximum<5>"],
     [`a: boolean & ${custom("boolean", "$input === true")}`, "false breaks Own"],
-    ["/** @minLength 2 */ a: Date", "@minLength checks nothing on a Date"],
+    ["/** @minLength 2 */ a: Date", "@minLength checks nothing on Date"],
     ["a: Name[]", "@minLength on the type Name checks nothing"],
     ["a: Record<number & tags.Minimum<0>, 1>", "a tag on a numeric key checks nothing"],
   ];
@@ -102,6 +108,17 @@ describe("is reported", () => {
   test("only under strict, where the program built before", () => {
     const prose = ["/** @default the current time */ a: Date"];
     expect(compile(source([...STRICT, prose])).diagnostics).toEqual([]);
+  });
+
+  test("outside any field", () => {
+    const { diagnostics } = compile(
+      `type List = ((1 | 30) & tags.Maximum<5>)[] & Version<"List", "1.0.0">;
+      createMigrator<List>({});`,
+      { plugin: { strict: true } },
+    );
+    expect(diagnostics).toMatchObject([
+      { at: "List", message: expect.stringContaining("30 breaks") },
+    ]);
   });
 
   test("an empty bound", () => {

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { describe } from "../../ir/describe.js";
 import { UNDEFINED, membersOf, unionOf, type Field, type Shape } from "../../ir/shapes.js";
 import type { TagTarget } from "../../typia/index.js";
 import { siteOf } from "../syntax/nodes.js";
@@ -48,6 +49,9 @@ export function readField(source: FieldSource, symbol: ts.Symbol): Field {
   };
   for (const problem of unboundInComment(checker, symbol, own))
     report("bad_tag", problem, "strict");
+  const unbound = unboundOnNative(own, ownShape);
+  if (unbound)
+    report("bad_tag", `@${unbound} checks nothing on ${describe(ownShape)}. Remove it`, "strict");
   source.repairs.add(field, { comment, tagged: defaultTagOf(checker, type), report });
   return field;
 }
@@ -59,6 +63,16 @@ function commented({ read, badTag }: FieldSource, type: ts.Type, comment: Commen
   if (misplaced === undefined || membersOf(shape).some(({ kind }) => kind === "unsupported"))
     return shape;
   return badTag(`@${misplaced} does not apply to this field's type`);
+}
+
+/** A constraint that only a date or binary data lets stand, and that says more than its stored form. */
+function unboundOnNative(comment: Comment, shape: Shape): string | undefined {
+  const others = membersOf(shape).filter(({ kind }) => kind !== "native");
+  if (others.length === membersOf(shape).length) return undefined;
+  const tags = comment.tags.filter(
+    ({ name, text }) => name !== "format" || !/^(?:date-?time|byte)$/i.test(text),
+  );
+  return misplacedTag({ ...comment, tags }, targetsOf(unionOf(others)));
 }
 
 function targetsOf(shape: Shape): TagTarget[] {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Literal, Tag } from "../../ir/shapes.js";
+import type { Literal, Shape, Tag } from "../../ir/shapes.js";
 
 /** The value of a type that has exactly one, boxed since it may be `undefined`. */
 export function literalOf(checker: ts.TypeChecker, type: ts.Type): { value: Literal } | undefined {
@@ -40,26 +40,36 @@ function patternTag(name: string, body: string): Tag {
 /** What a key must be for a `number` index signature to govern it. */
 export const NUMERIC_KEY: Tag = patternTag("`${number}`", NUMERAL);
 
-/** A template literal type as a pattern, unless it has a hole that a pattern cannot describe. */
-export function templateTag(
+/** A template literal type as tags, or `[undefined]` if it has a hole that they cannot describe. */
+export function templateTags(
   checker: ts.TypeChecker,
   type: ts.TemplateLiteralType,
-): Tag | undefined {
+  read: (hole: ts.Type) => Shape,
+): (Tag | undefined)[] {
+  // Only a lone hole has sure bounds, so only there can its own tags be checked.
+  const lone = type.types.length === 1 ? read(type.types[0]!) : undefined;
+  const inner = lone?.kind === "string" ? lone.tags : undefined;
   const holes = type.types.map(({ flags }) => {
-    if (flags & (ts.TypeFlags.String | ts.TypeFlags.Any)) return String.raw`[\s\S]*`;
+    if (inner || flags & (ts.TypeFlags.String | ts.TypeFlags.Any)) return String.raw`[\s\S]*`;
     if (flags & ts.TypeFlags.Number) return NUMERAL;
     return flags & ts.TypeFlags.BigInt ? String.raw`-?\d+` : undefined;
   });
-  if (holes.includes(undefined)) return undefined;
+  if (holes.includes(undefined)) return [undefined];
   const texts = type.texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
   const name = type.texts.map((text, i) => {
     const hole = type.types[i];
     return hole ? `${text}\${${checker.typeToString(hole)}}` : text;
   });
-  return patternTag(
+  const pattern = patternTag(
     `\`${name.join("")}\``,
     texts.map((text, i) => text + (holes[i] ?? "")).join(""),
   );
+  const hole = `$input.slice(${type.texts[0]!.length}, $input.length - ${type.texts[1]!.length})`;
+  const onHole = (inner ?? []).flatMap((tag): Tag | [] => {
+    const validate = `(($input) => (${tag.validate}))(${hole})`;
+    return tag.validate ? { ...tag, kind: "hole", validate, schema: undefined } : [];
+  });
+  return [pattern, ...onHole];
 }
 
 const CASINGS: Readonly<Record<string, string>> = {

@@ -29,7 +29,7 @@ import {
 } from "./classify.js";
 import { NO_COMMENT, commentOf, type Comment } from "./comments.js";
 import { readField } from "./fields.js";
-import { NUMERIC_KEY, casingTag, literalOf, templateTag } from "./literals.js";
+import { NUMERIC_KEY, casingTag, literalOf, templateTags } from "./literals.js";
 import { orderedKeys, orderedMembers } from "./order.js";
 import { reporterAt } from "./problems.js";
 import { RepairReader, type ReportProblem } from "./repairs.js";
@@ -53,7 +53,7 @@ export class TypeReader {
   /** What is wrong with the tags and repairs of the types read so far. */
   readonly problems = new Map<string, Diagnostic>();
   private readonly repairs = new RepairReader();
-  private report: ReportProblem = () => {};
+  private place: ts.Declaration | undefined;
   private depth = 0;
   private readonly shapes = new Map<ts.Type, Shape>();
   private readonly leaves = new Map<string, Leaf>();
@@ -65,7 +65,14 @@ export class TypeReader {
 
   read(type: ts.Type): Shape {
     this.depth++;
-    const shape = this.shapes.get(type) ?? this.convert(type, NO_COMMENT);
+    // Outside any field, as in a model that is an array, the type itself is the place to report.
+    const symbol = type.aliasSymbol ?? type.getSymbol();
+    const isInField =
+      this.place &&
+      !ts.isTypeAliasDeclaration(this.place) &&
+      !ts.isInterfaceDeclaration(this.place);
+    const node = isInField || this.isBuiltIn(symbol) ? undefined : symbol?.declarations?.[0];
+    const shape = this.shapes.get(type) ?? this.within(node, () => this.convert(type, NO_COMMENT));
     this.shapes.set(type, shape);
     if (--this.depth === 0) this.repairs.finish();
     return shape;
@@ -85,7 +92,7 @@ export class TypeReader {
     if (parts.some((part) => part.flags & OPEN)) return this.unsupported("open_type", type);
     const opaque = opaqueOf(this.checker, type);
     if (opaque) return this.leaf(opaque);
-    for (const problem of unboundOnType(this.program, type, comment))
+    for (const problem of unboundOnType(this.checker, type, comment))
       this.report("bad_tag", problem, "strict");
     return this.primitive(type, comment) ?? this.instance(type, comment);
   }
@@ -118,7 +125,7 @@ export class TypeReader {
     const implied = parts.flatMap((part) => {
       if (part.flags & ts.TypeFlags.StringMapping) return [casingTag(part as ts.StringMappingType)];
       if (!(part.flags & ts.TypeFlags.TemplateLiteral)) return [];
-      return [templateTag(this.checker, part as ts.TemplateLiteralType)];
+      return templateTags(this.checker, part as ts.TemplateLiteralType, (hole) => this.read(hole));
     });
     if (!implied.every((tag) => tag !== undefined)) return this.unsupported("open_type", type);
     const tags = this.tags(type, comment, kind);
@@ -193,12 +200,12 @@ export class TypeReader {
   private fields(type: ts.Type): Field[] {
     const { checker, repairs } = this;
     return orderedKeys(dataKeysOf(checker, type)).map((symbol) =>
-      this.within(symbol.declarations?.[0], (report) =>
+      this.within(symbol.declarations?.[0], () =>
         readField(
           {
             checker,
             repairs,
-            report,
+            report: this.report,
             read: (each, comment) =>
               comment === NO_COMMENT ? this.read(each) : this.convert(each, comment),
             badTag: (problem) => this.unsupported("bad_tag", problem),
@@ -210,15 +217,16 @@ export class TypeReader {
   }
 
   /** Runs `task` with what it finds reported at `node`. */
-  private within<Result>(
-    node: ts.Declaration | undefined,
-    task: (report: ReportProblem) => Result,
-  ): Result {
-    const outer = this.report;
-    if (node) this.report = reporterAt(this.program, node, this.problems);
-    const result = task(this.report);
-    this.report = outer;
+  private within<Result>(node: ts.Declaration | undefined, task: () => Result): Result {
+    const outer = this.place;
+    this.place = node ?? outer;
+    const result = task();
+    this.place = outer;
     return result;
+  }
+
+  private get report(): ReportProblem {
+    return this.place ? reporterAt(this.program, this.place, this.problems) : () => {};
   }
 
   /** The most specific first: a plain `string` key takes what the others leave. */

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { describeLiteral } from "../../ir/describe.js";
 import { commentTags, satisfiesTag, type TagTarget } from "../../typia/index.js";
 import { resolveAlias } from "../syntax/nodes.js";
-import { builtinOf, partsOf } from "./classify.js";
+import { partsOf } from "./classify.js";
 import { commentOf, type Comment, type CommentTag } from "./comments.js";
 import { literalOf } from "./literals.js";
 import { COMMENT_TARGETS, propertyOfTag, tagsInComment, typeTags } from "./tags.js";
@@ -53,8 +53,7 @@ export function unboundInComment(
 }
 
 /** On a type that is not a union, with the comment of the field that holds it. */
-export function unboundOnType(program: ts.Program, type: ts.Type, comment: Comment): string[] {
-  const checker = program.getTypeChecker();
+export function unboundOnType(checker: ts.TypeChecker, type: ts.Type, comment: Comment): string[] {
   const parts = partsOf(type);
   const literal = parts.map((part) => literalOf(checker, part)).find(Boolean)?.value;
   if (literal !== undefined && literal !== null) {
@@ -72,14 +71,6 @@ export function unboundOnType(program: ts.Program, type: ts.Type, comment: Comme
       if (satisfiesTag(tag, target, literal)) return [];
       return `${describeLiteral(literal)} breaks ${tag.name}, but is accepted as a literal. Remove one of them`;
     });
-  }
-  if (builtinOf(program, type)?.kind === "native") {
-    return comment.tags
-      .filter(
-        (tag) =>
-          isConstraint(tag) && !(tag.name === "format" && /^(?:date-?time|byte)$/i.test(tag.text)),
-      )
-      .map(({ name }) => `@${name} checks nothing on a ${checker.typeToString(type)}. Remove it`);
   }
   return parts
     .filter((part) => validateOf(checker, part)?.isUnion() && argumentIsUnion(checker, part))
