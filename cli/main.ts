@@ -24,6 +24,11 @@ const COMMANDS: readonly CommandEntry[] = [
     load: async () => (await import("./migrate/validate-command.js")).addValidateCommand,
   },
   {
+    name: "bump",
+    summary: "turn edits to locked models into new versions, with steps",
+    load: async () => (await import("./bump/command.js")).addBumpCommand,
+  },
+  {
     name: "lock",
     summary: "record the shape of every version in instar.lock.json",
     load: async () => (await import("./lock/command.js")).addLockCommands,

@@ -9,6 +9,7 @@ export {
   type UnknownVersionReason,
 } from "./types/error.js";
 export { createMetrics, type Metrics, type StepMetrics } from "./metrics.js";
+export { todo } from "./todo.js";
 export * as tags from "./tags.js";
 export type {
   AsyncMigrator,

@@ -1,4 +1,4 @@
-import { createMigrator, tags, type Fields, type Latest, type Version } from "instar";
+import { createMigrator, tags, todo, type Fields, type Latest, type Version } from "instar";
 import { expectAssignable, expectError, expectNotAssignable, expectType } from "tsd";
 import type { AddressV1, AddressV2, Models, UserV2 } from "./models.js";
 
@@ -36,3 +36,6 @@ expectError(
 // Tags constrain at run time and leave plain values assignable.
 expectAssignable<string & tags.Format<"email">>("");
 expectError(of<tags.Format<"emale">>());
+
+// No call of todo compiles.
+expectError(todo("decide"));

@@ -1,4 +1,4 @@
-import { Failure, UsageError, check, diff, info, lock, schema } from "instar/tools";
+import { Failure, UsageError, bump, check, diff, info, lock, schema } from "instar/tools";
 import type { JsonSchema, ModelVersion, Problem } from "instar/tools";
 import { expectAssignable, expectError, expectType } from "tsd";
 
@@ -23,4 +23,6 @@ expectError(check({ force: true }));
 
 expectType<"upgrade" | "shortcut" | "downgrade">(info().migrators[0]!.models[0]!.steps[0]!.kind);
 expectType<string | undefined>(info().migrators[0]!.models[0]!.outdated?.[0]!.latest);
+expectType<string | undefined>(bump({ rename: ["a:b"], dryRun: true }).manual?.code);
+expectError(bump({ rename: "a:b" }));
 expectAssignable<Failure>(new UsageError("wrong"));

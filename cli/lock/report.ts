@@ -16,8 +16,8 @@ export function lockAsText(report: LockReport): string {
     `${change.breaking ? "breaking" : "widened "}  ${nameOf(change)}` +
     `${change.path && `, at ${change.path}`}: ${change.message}`;
   const refusal =
-    `${name} is unchanged, since stored data may no longer load. Make such changes in a new ` +
-    "version and keep the old ones, or accept the risk with --force.";
+    `${name} is unchanged, since stored data may no longer load. Run \`instar bump\` to make ` +
+    "such changes a new version, and keep the old ones. Or accept the risk with --force.";
   return [
     ...warnings.map((each) => describeProblem(each, "warning")),
     ...added.map((each) => `new       ${nameOf(each)}`),

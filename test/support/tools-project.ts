@@ -8,6 +8,7 @@ export const ROOT = path.resolve(import.meta.dirname, "../..");
 
 const require = createRequire(import.meta.url);
 const { Command } = require("commander");
+const { addBumpCommand } = require("../../dist/cjs/cli/bump/command.js");
 const { addDiffCommand } = require("../../dist/cjs/cli/diff/command.js");
 const { addInfoCommand } = require("../../dist/cjs/cli/info/command.js");
 const { addSchemaCommand } = require("../../dist/cjs/cli/schema/command.js");
@@ -67,6 +68,7 @@ export function createProject(source) {
 async function runIn(folder, args) {
   const program = new Command().exitOverride();
   addLockCommands(program);
+  addBumpCommand(program);
   addDiffCommand(program);
   addInfoCommand(program);
   addSchemaCommand(program);

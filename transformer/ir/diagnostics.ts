@@ -32,6 +32,7 @@ export const DIAGNOSTIC_CODES = {
   lock_removed: 91033,
   version_inserted: 91034,
   version_unlisted: 91035,
+  todo_left: 91036,
 } as const;
 
 export interface Diagnostic {

@@ -16,7 +16,11 @@ export function findMigratorCalls(program: ts.Program, file: ts.SourceFile): Mig
       const type = program.getTypeChecker().getTypeAtLocation(node.expression);
       const name = type.getSymbol()?.name ?? "";
       const declaration = type.getSymbol()?.valueDeclaration;
-      if (FACTORIES.includes(name) && declaration && isOurs(declaration.getSourceFile().fileName)) {
+      if (
+        FACTORIES.includes(name) &&
+        declaration &&
+        isInstarFile(declaration.getSourceFile().fileName)
+      ) {
         calls.push({ node, async: name === "createAsyncMigrator" });
       }
     }
@@ -32,7 +36,7 @@ function mayBeFactory({ expression, typeArguments }: ts.CallExpression): boolean
   return typeArguments !== undefined || (ts.isIdentifier(name) && FACTORIES.includes(name.text));
 }
 
-function isOurs(file: string): boolean {
+export function isInstarFile(file: string): boolean {
   for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
     const manifest = ts.sys.readFile(path.join(folder, "package.json"));
     const name = manifest && (JSON.parse(manifest) as { name?: string }).name;

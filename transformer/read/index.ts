@@ -5,6 +5,7 @@ import type { MigratorCall } from "./calls.js";
 import { readModels } from "./models.js";
 import { readSteps } from "./steps/index.js";
 import { siteOf } from "./syntax/nodes.js";
+import { findTodos } from "./todos.js";
 import { TypeReader } from "./types/reader.js";
 
 /** Reads all that later stages need to know about one call. */
@@ -40,6 +41,7 @@ export function readDefinition(program: ts.Program, { node, async }: MigratorCal
   // Taken now: the types that steps merely pass through are not stored.
   const problems = [...reader.problems.values()];
   const declared = diagnostics.length > 0 ? undefined : readSteps(reader, steps, async, report);
+  findTodos(program, steps).forEach(report);
   return { site, async, types, steps: declared, diagnostics: [...diagnostics, ...problems] };
 }
 

@@ -42,8 +42,8 @@ const model = (name, versions = [1], field = "a: string") => {
 };
 
 const BROKEN =
-  "This version is locked, and its stored data may no longer load. Undo the change and make it " +
-  "in a new version, or accept it with `instar lock --force`.";
+  "This version is locked, and its stored data may no longer load. Run `instar bump` to make " +
+  "the change a new version, or accept the risk with `instar lock --force`.";
 const REMOVED =
   "this version is locked, but no migrator lists it, so its stored data can no longer load. " +
   "Put it back, or give it up with `instar lock --force`.";
@@ -71,8 +71,8 @@ describe("an enum that a released version shares", () => {
       status: 1,
       stderr:
         'breaking  User 1.0.0, at role: no longer accepts "guest"\n' +
-        "instar.lock.json is unchanged, since stored data may no longer load. Make such changes " +
-        "in a new version and keep the old ones, or accept the risk with --force.\n",
+        "instar.lock.json is unchanged, since stored data may no longer load. Run `instar bump` to " +
+        "make such changes a new version, and keep the old ones. Or accept the risk with --force.\n",
     });
 
     const forced = await project.run("lock", "--force", "--json");

@@ -77,8 +77,8 @@ export function unreadable({ message }: LockError, site: Site): Diagnostic {
 function drifted(drift: Drift): Diagnostic {
   const { site, path, text, breaking } = drift;
   const advice = breaking
-    ? "This version is locked, and its stored data may no longer load. Undo the change and make " +
-      "it in a new version, or accept it with `instar lock --force`."
+    ? "This version is locked, and its stored data may no longer load. Run `instar bump` to " +
+      "make the change a new version, or accept the risk with `instar lock --force`."
     : "This version is locked, but the change only accepts more. Record it with `instar lock`.";
   const code = breaking ? "lock_broken" : "lock_widened";
   return diagnostic(code, site, describeBrand(drift), path, `${text}. ${advice}`);
