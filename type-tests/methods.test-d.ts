@@ -3,6 +3,8 @@ import {
   createAsyncMigrator,
   createMigrator,
   type AsyncMigrator,
+  type AtVersion,
+  type MigrateOptions,
   type MigrationError,
   type MigrationResult,
   type Migrator,
@@ -57,6 +59,38 @@ expectError(migrator.User.migrate(data));
 expectError(migrator.User.safeMigrate(data, { to: "2.0.0" }));
 const detecting = createMigrator<Models>({ Address, User }, { detect: { User: () => "1.0.0" } });
 expectType<UserV2>(detecting.User.migrate(data));
+
+// A `from` that is only known to be a string is checked at run time.
+expectType<UserV2>(migrator.User.migrate(data, { from: of<string>() }));
+expectType<UserV1>(migrator.User.migrate(data, { from: of<string>(), to: "1.0.0" }));
+expectType<NoteV2>(migrator.Note.migrate(data, { from: of<string | undefined>() }));
+expectError(migrator.User.migrate(data, { from: of<string | undefined>() }));
+expectError(migrator.User.migrate(data, { from: of<"1.0.0" | "3.0.0">() }));
+expectError(migrator.User.migrate(data, { from, to: of<string>() }));
+
+// A model may be picked by name.
+expectType<MigrationResult<NoteV2> | MigrationResult<TagV1>>(
+  migrator[of<"Note" | "Tag">()].safeMigrate(data),
+);
+expectType<UserV2 | TagV1>(migrator[of<"User" | "Tag">()].migrate(data, { from: of<string>() }));
+expectError(migrator[of<"User" | "Tag">()].migrate(data, {}));
+expectError(migrator[of<"Note" | "Tag">()].migrate(data, { to: "2.0.0" }));
+
+// Wrappers, `ReturnType` and callbacks see the latest version.
+declare function load<Value>(model: { migrate(data: unknown): Value }): Value;
+expectType<NoteV2>(load(migrator.Note));
+expectType<UserV2>(of<ReturnType<typeof migrator.User.migrate>>());
+expectType<NoteV2[]>([data].map(migrator.Note.migrate));
+expectType<MigrationResult<NoteV2>[]>([data].map(migrator.Note.safeMigrate));
+expectError([data].map(migrator.User.migrate));
+expectError(migrator.Note.migrate(data, 2));
+
+// `to` may be a type argument, a union, or a caller's type parameter.
+expectType<UserV1>(migrator.User.migrate<"1.0.0">(data, { from, to: "1.0.0" }));
+expectType<Notes>(migrator.Note.migrate(data, of<MigrateOptions<"1.0.0" | "2.0.0">>()));
+export function at<To extends "1.0.0" | "2.0.0">(to: To): AtVersion<Notes, To> {
+  return migrator.Note.migrate(data, { from: to, to });
+}
 
 // A migrator can be annotated, which a step that refers to it needs.
 expectAssignable<Migrator<Models | Notes>>(migrator);

@@ -16,6 +16,17 @@ expectType<{ a: 1 } | { readonly b?: 2 }>(
 expectType<string[]>(of<Fields<string[] & Version<"List", "1.0.0">>>());
 expectAssignable<Fields<AddressV1>>(of<AddressV2>());
 
+// It also leaves out the fields that it is given, from each member of a union.
+type Pen = { v: 1; colour: string; cap?: boolean } & Version<"Pen", "1.0.0">;
+interface PenV2 extends Fields<Pen, "v" | "colour">, Version<"Pen", "2.0.0"> {
+  v: 2;
+}
+expectType<{ v: 2; cap?: boolean }>(of<Fields<PenV2>>());
+expectType<{ k: 1 } | { k: 2 }>(
+  of<Fields<({ k: 1; a: 1 } | { k: 2 }) & Version<"U", "1.0.0">, "a">>(),
+);
+expectError(of<Fields<Pen, "color">>());
+
 // Latest follows semver, not the alphabet.
 type V<Semver extends string> = { at: Semver } & Version<"@scope/M", Semver>;
 expectType<UserV2>(of<Latest<Models, "User">>());

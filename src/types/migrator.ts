@@ -37,28 +37,28 @@ export type MigrationResult<Value> =
 /** The methods of one model. `Versions` is the union of its types. */
 export interface ModelMigrator<Versions, Context = undefined, Async = false, NeedsFrom = false> {
   /** Validates `data`, migrates it and validates the result. Throws `MigrationError`. */
-  migrate<To extends SemverOf<Versions> = LatestOf<Versions>>(
+  migrate<To extends string = string, From extends string = string, List = unknown>(
     data: unknown,
-    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
-  ): Outcome<At<Versions, To>, Async>;
+    ...options: Arguments<SemverOf<Versions>, To, From, Context, NeedsFrom, List>
+  ): Outcome<Target<Versions, To>, Async>;
 
   /** As `migrate`, but returns the error. Never throws for any data. */
-  safeMigrate<To extends SemverOf<Versions> = LatestOf<Versions>>(
+  safeMigrate<To extends string = string, From extends string = string, List = unknown>(
     data: unknown,
-    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
-  ): Outcome<MigrationResult<At<Versions, To>>, Async>;
+    ...options: Arguments<SemverOf<Versions>, To, From, Context, NeedsFrom, List>
+  ): Outcome<MigrationResult<Target<Versions, To>>, Async>;
 
   /** One result per record, in order. One bad record spoils no other. */
-  migrateMany<To extends SemverOf<Versions> = LatestOf<Versions>>(
+  migrateMany<To extends string = string, From extends string = string>(
     records: Iterable<unknown>,
-    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
-  ): Outcome<MigrationResult<At<Versions, To>>[], Async>;
+    ...options: Arguments<SemverOf<Versions>, To, From, Context, NeedsFrom>
+  ): Outcome<MigrationResult<Target<Versions, To>>[], Async>;
 
   /** As `migrateMany`, but reads each record only when its result is asked for. */
-  migrateStream<To extends SemverOf<Versions> = LatestOf<Versions>>(
+  migrateStream<To extends string = string, From extends string = string>(
     records: Iterable<unknown> | AsyncIterable<unknown>,
-    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
-  ): AsyncIterableIterator<MigrationResult<At<Versions, To>>>;
+    ...options: Arguments<SemverOf<Versions>, To, From, Context, NeedsFrom>
+  ): AsyncIterableIterator<MigrationResult<Target<Versions, To>>>;
 
   /** Whether `data` has that version's type as it stands, with no alias or date to decode. */
   is<Semver extends SemverOf<Versions>>(
@@ -82,10 +82,10 @@ export interface ModelMigrator<Versions, Context = undefined, Async = false, Nee
   ): unknown;
 
   /** As `migrate`, from JSON text. It reads a `Map`, a `Set`, a bigint or bytes as `stringify` writes them. */
-  parse<To extends SemverOf<Versions> = LatestOf<Versions>>(
+  parse<To extends string = string, From extends string = string, List = unknown>(
     text: string,
-    ...options: Arguments<SemverOf<Versions>, To, Context, NeedsFrom>
-  ): Outcome<At<Versions, To>, Async>;
+    ...options: Arguments<SemverOf<Versions>, To, From, Context, NeedsFrom, List>
+  ): Outcome<Target<Versions, To>, Async>;
 
   /** Checks `value` and gives it as JSON text. Throws for a part that `parse` could not bring back. */
   stringify<Semver extends SemverOf<Versions> = LatestOf<Versions>>(
@@ -110,11 +110,41 @@ type LatestOf<Versions> = Newest<SemverOf<Versions>> & SemverOf<Versions>;
 
 type Outcome<Value, Async> = Async extends true ? Promise<Value> : Value;
 
-type Arguments<Semver, To, Context, NeedsFrom> = NeedsFrom extends true
-  ? [options: WithContext<MigrateOptions<Semver, To> & NoVersionFieldSoPassFrom<Semver>, Context>]
+// The methods' type parameters are the same for every model, and their arguments do the checking.
+// Only then can TypeScript call a union of models, as in `migrator[name].migrate(data)`.
+
+/** The type of version `To`. With no `to`, and for `ReturnType`, `To` is `string`: the latest. */
+type Target<Versions, To extends string> = Targets<Versions>[To & keyof Targets<Versions>];
+
+type Targets<Versions> = {
+  [Semver in SemverOf<Versions> | undefined as Semver extends string ? Semver : string]: At<
+    Versions,
+    Semver extends string ? Semver : LatestOf<Versions>
+  >;
+};
+
+/** One of the versions. The second member adds nothing: it is where `To` is inferred from. */
+type ToOption<Semver, To> = Semver | (To extends never ? To : never);
+
+/** One of the versions, or a `string` that only the run time can check, but no wrong literal. */
+type FromOption<Semver, From> = Semver | (string extends From ? From : never);
+
+type Arguments<Semver, To, From, Context, NeedsFrom, List = unknown> = ArgumentsOf<
+  FromOption<Semver, From>,
+  ToOption<Semver, To>,
+  Context,
+  NeedsFrom,
+  List
+>;
+
+/** `rows.map(User.migrate)` passes an index and then the list. An index alone is refused. */
+type ArgumentsOf<From, To, Context, NeedsFrom, List> = NeedsFrom extends true
+  ? [options: WithContext<MigrateOptions<From, To> & NoVersionFieldSoPassFrom<From>, Context>]
   : undefined extends Context
-    ? [options?: WithContext<MigrateOptions<Semver, To>, Context>]
-    : [options: WithContext<MigrateOptions<Semver, To>, Context>];
+    ? [options?: WithContext<MigrateOptions<From, To>, Context> | IndexIn<List>, list?: List]
+    : [options: WithContext<MigrateOptions<From, To>, Context>];
+
+type IndexIn<List> = List extends readonly unknown[] ? number : never;
 
 export interface MigrateOptions<Semver, To = Semver> {
   /** The version of the data. By default, the one that it declares. */

@@ -17,13 +17,16 @@ export interface Version<Name extends string, Semver extends string> {
   readonly "~version"?: `${Name}@${Semver}`;
 }
 
-/** A model less its brand, to build the next version on. */
-export type Fields<Model> = Model extends
+/** A model without its brand and the `Omitted` fields, to build the next version on. */
+export type Fields<Model, Omitted extends KeyOf<Model> = never> = Model extends
   readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
   ? Model extends infer Collection & Version<NameOf<Model>, SemverOf<Model>>
     ? Collection
     : never
-  : { [Key in keyof Model as Exclude<Key, "~version">]: Model[Key] };
+  : { [Key in keyof Model as Exclude<Key, "~version" | Omitted>]: Model[Key] };
+
+/** The keys of any member. */
+type KeyOf<Model> = Model extends unknown ? keyof Model : never;
 
 /** The newest version of the model called `Name`. */
 export type Latest<Models, Name extends NameOf<Models>> = At<

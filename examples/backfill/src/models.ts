@@ -18,12 +18,12 @@ interface OrderV1 extends Version<"Order", "1.0.0"> {
   notes: string[];
 }
 
-interface OrderV2 extends Version<"Order", "2.0.0">, Omit<Fields<OrderV1>, "v" | "items"> {
+interface OrderV2 extends Version<"Order", "2.0.0">, Fields<OrderV1, "v" | "items"> {
   v: 2;
   items: ItemV2[];
 }
 
-interface OrderV3 extends Version<"Order", "3.0.0">, Omit<Fields<OrderV2>, "v" | "email"> {
+interface OrderV3 extends Version<"Order", "3.0.0">, Fields<OrderV2, "v" | "email"> {
   v: 3;
   customer: { email: string };
 }
