@@ -16,6 +16,17 @@ test("the README, followed in an empty folder", () => {
   expect(project.run("npm start")).toContain('"home":{"street":"1 Main St","postalCode":"00000"}');
 });
 
+test("a production install is at most 35 MB and 25 packages, with the licences of what is inlined", () => {
+  const project = createProject({ "package.json": {} });
+  project.install();
+  const { packages } = JSON.parse(project.read("node_modules/.package-lock.json"));
+  expect(Object.keys(packages).length).toBeLessThanOrEqual(25);
+  expect(Number.parseInt(project.run("du -sm node_modules"))).toBeLessThanOrEqual(35);
+  expect(project.read("node_modules/instar/dist/LICENSES.txt")).toMatch(
+    /@typia\/core .*\s+MIT License/,
+  );
+});
+
 describe("the installed package", () => {
   const create = shareInstall("typescript@5.9", "ts-patch@3");
 
