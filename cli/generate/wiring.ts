@@ -1,4 +1,4 @@
-/** How a source takes in its generated code, read from syntax since that code may not exist yet. */
+/** How a source imports its generated code, read from syntax since that code may not exist yet. */
 import path from "node:path";
 import ts from "typescript";
 import type { PlannedCall } from "../../transformer/project/compile.js";
@@ -45,10 +45,15 @@ export function takesWrongCode(call: PlannedCall, isAlone: boolean): boolean {
 /** What to write so that a call gets its own code. */
 export function howToPass(call: PlannedCall, isAlone: boolean): string {
   const generated = path.basename(generatedPathOf(call.node.getSourceFile().fileName));
-  const name = nameOf(call);
-  const access = /^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
-  const options = isAlone ? "{ compiled }" : `{ compiled: compiled${access} }`;
+  const options = isAlone ? "{ compiled }" : `{ compiled: ${compiledFor(call, false)} }`;
   return `Import { compiled } from "./${generated.replace(/ts$/, "js")}" and pass ${options}.`;
+}
+
+/** The expression for a call's code, where the generated `compiled` is imported as `local`. */
+export function compiledFor(call: PlannedCall, isAlone: boolean, local = "compiled"): string {
+  if (isAlone) return local;
+  const name = nameOf(call);
+  return /^[a-z_$][\w$]*$/i.test(name) ? `${local}.${name}` : `${local}[${JSON.stringify(name)}]`;
 }
 
 function isCompiled({ name }: ts.ObjectLiteralElementLike): boolean {

@@ -1,5 +1,5 @@
-import type { Compiled } from "./compiled.js";
 import type { Path } from "./error.js";
+import type { CompiledFor } from "./generated.js";
 import type { Repair } from "./repair.js";
 import type { At, ByName, SemverOf } from "./version.js";
 
@@ -35,7 +35,7 @@ export interface MigratorOptions<Models, Context = undefined> {
     };
   };
   /** The generated validators and walkers. The transformer passes them for you. */
-  readonly compiled?: Compiled;
+  readonly compiled?: CompiledFor<Models, "If the models have changed, run instar generate">;
 }
 
 /** One run of one step, on the root value or on a nested one. */

@@ -50,10 +50,19 @@ function createDocsProject(flags = "") {
   return project;
 }
 
-test.each(["typescript-7.sh", "tsx.sh"])("the recipe %s runs a nested migration", (name) => {
+test("the recipe runs a nested migration, and tsc fails once a model has changed", () => {
   const project = createDocsProject();
   expect(project.run("npx tsc --version")).toMatch(/^Version 7\./);
-  expect(JSON.parse(project.run(`set -e\n${recipe(name)}`))).toEqual(MIGRATED);
+  expect(JSON.parse(project.run(`set -e\n${recipe("typescript-7.sh")}`))).toEqual(MIGRATED);
+  expect(JSON.parse(project.run("npx tsx src/main.ts"))).toEqual(MIGRATED);
+
+  const billed = recipe("src/models.ts")
+    .replace("home: AddressV2", "$&; billing: AddressV2")
+    .replace("home: address", "$&, billing: address");
+  project.write({ "src/models.ts": billed });
+  expect(project.attempt("npx tsc").output).toMatch(/^src\/models\.ts.*run instar generate/);
+  const printed = project.run(`set -e\n${recipe("typescript-7.sh")}`);
+  expect(JSON.parse(printed)).toEqual({ ...MIGRATED, billing: MIGRATED.home });
 });
 
 test("every command works", () => {

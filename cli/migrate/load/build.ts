@@ -119,9 +119,11 @@ function importedBy(program: ts.Program, roots: string[]): Set<ts.SourceFile> {
 
 function typeErrorsOf(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].filter(
-    ({ category, code, start = 0, length = 0 }) =>
+    ({ category, code, messageText, start = 0, length = 0 }) =>
       category === ts.DiagnosticCategory.Error &&
       code !== OUTSIDE_ROOT_DIR &&
+      // A stale generated file is no obstacle, since it is not used.
+      !ts.flattenDiagnosticMessageText(messageText, "").includes("run instar generate") &&
       !isGenerated(file.text.slice(start + 1, start + length - 1), file.fileName),
   );
 }
