@@ -28,8 +28,8 @@ export function assemble(
   const { async } = driver;
   if (!compiled) {
     notCompiled(
-      'not compiled. Add { "transform": "instar/transformer" } to "plugins" in tsconfig.json ' +
-        'and build with tspc, or see "instar init" and "instar generate"',
+      'not compiled. Run "npx instar init". If tspc is set up, a plain tsc has built this file, ' +
+        'perhaps as "tsc -b" in another package: run "tspc -b --force"',
     );
   }
   if (compiled.format !== COMPILED_FORMAT || compiled.async !== async) stale();

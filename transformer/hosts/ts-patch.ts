@@ -1,3 +1,4 @@
+import path from "node:path";
 import ts from "typescript";
 import {
   emitCall,
@@ -9,7 +10,8 @@ import {
 import { diagnosticsOf, formatDiagnostics, warningsOf } from "../project/diagnostics.js";
 import type { Import } from "../emit/code/output.js";
 import { isDirective } from "./shared/directives.js";
-import { emitAgainNextTime } from "./incremental.js";
+import { emitAgainNextTime } from "./tspc/incremental.js";
+import { findUntrackedInput } from "./tspc/untracked.js";
 
 const { factory } = ts;
 
@@ -22,7 +24,8 @@ export function createTransformer(
   const check = (file: ts.SourceFile): PlannedCall[] => {
     const calls = planFile(program, file, { ...pluginEntryOf(program), ...options });
     for (const error of diagnosticsOf({ program, migrators: calls })) report(error);
-    for (const warning of warningsOf({ program, migrators: calls })) printOnce(program, warning);
+    for (const warning of warningsOf({ program, migrators: calls }))
+      printOnce(program, formatDiagnostics([warning]));
     return calls;
   };
   const settings = program.getCompilerOptions();
@@ -36,7 +39,7 @@ export function createTransformer(
     // Another plugin may have run first, and the checker knows only the original nodes.
     const original = program.getSourceFile(file.fileName);
     const calls = original ? check(original) : [];
-    if (calls.length > 0) emitAgainNextTime(program, original!);
+    if (calls.length > 0) emitAgainNextTime(program, original!, markFor(program, original!, calls));
     const compiled = new Map<ts.Node, ts.Expression>();
     const imports = new Map<string, Import>();
     for (const call of calls) {
@@ -57,11 +60,32 @@ export function createTransformer(
   };
 }
 
+/** A project may pass for up to date only if it compiles, and `-b` would notice every edit. */
+function markFor(
+  program: ts.Program,
+  file: ts.SourceFile,
+  calls: readonly PlannedCall[],
+): "changed" | "pending" {
+  if (calls.some(({ plan }) => plan.diagnostics.length > 0)) return "pending";
+  const { tscBuild, composite, incremental } = program.getCompilerOptions();
+  const untracked =
+    (tscBuild || composite || incremental) && findUntrackedInput(program, file, calls);
+  if (!untracked) return "changed";
+  if (tscBuild) {
+    const [name, input] = [file.fileName, untracked].map((each) => path.relative(".", each));
+    printOnce(
+      program,
+      `${name}: instar: -b does not notice edits to ${input}, so this project is never up to ` +
+        'date. In its tsconfig.json, add the project of that file to "references", or the file to "files".',
+    );
+  }
+  return "pending";
+}
+
 const printed = new WeakMap<ts.Program, Set<string>>();
 
 /** Warnings bypass the compiler, which fails the build on a diagnostic of any category. */
-function printOnce(program: ts.Program, warning: ts.Diagnostic): void {
-  const line = formatDiagnostics([warning]);
+function printOnce(program: ts.Program, line: string): void {
   const lines = printed.get(program) ?? new Set();
   if (!lines.has(line)) process.stderr.write(`${line}\n`);
   printed.set(program, lines.add(line));

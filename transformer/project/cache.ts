@@ -6,12 +6,10 @@ import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { deserialize, serialize } from "node:v8";
 import writeFileAtomic from "write-file-atomic";
-import { ancestorsOf, kindOf, readBytes } from "./disk.js";
+import { INSTAR_ROOT, ancestorsOf, kindOf, readBytes } from "./disk.js";
 import { ReadLog, hashOf, type Read } from "./reads.js";
 
 const CACHE_FORMAT = 1;
-
-const INSTAR_ROOT = path.resolve(__dirname, "../../../..");
 
 interface Entry {
   readonly reads: readonly Read[];

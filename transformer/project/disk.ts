@@ -5,6 +5,9 @@ import path from "node:path";
 /** Some file systems store times this coarsely, so a newer file can change and keep its time. */
 const CLOCK_RESOLUTION_MS = 2500;
 
+/** The folder of this package. */
+export const INSTAR_ROOT = path.resolve(__dirname, "../../../..");
+
 export interface Entries {
   readonly files: string[];
   readonly directories: string[];

@@ -1,10 +1,12 @@
 /**
  * An incremental build emits a file again only if its text, or the types that it imports, have
  * changed. A migrator's code depends on more: comments, the bodies of steps, the lock file. A plugin
- * cannot declare that, and is not even loaded by a build with nothing to emit. So each build leaves
- * its migrators marked as still to be emitted.
+ * cannot declare that, and is not even loaded by a build with nothing to emit. So each build marks
+ * its migrators in the .tsbuildinfo, in one of two ways:
+ * - as changed, which only a build that starts will notice. `-b` finds the project up to date.
+ * - as pending, which makes `-b` start a build every time.
  *
- * This takes internals of the compiler, which the end-to-end tests hold to each supported version.
+ * This takes internals of the compiler, which the end-to-end tests check on each supported version.
  */
 import path from "node:path";
 import ts from "typescript";
@@ -12,6 +14,7 @@ import ts from "typescript";
 /** What goes into a .tsbuildinfo. A file's id is its place in `fileNames`, from 1. */
 interface BuildInfo {
   fileNames?: string[];
+  fileInfos?: (string | { version: string; impliedFormat?: number })[];
   root: unknown[];
   affectedFilesPendingEmit?: (number | [id: number, kind?: number])[];
   emitDiagnosticsPerFile?: [id: number, diagnostics: Pick<ts.Diagnostic, "source">[]][];
@@ -38,37 +41,61 @@ type Program = ts.Program & { getBuildInfo?: () => BuildInfo };
 const migratorFiles = new Set<ts.Path>();
 const upstreamConfigs = new Set<unknown>();
 
-/** Sees to it that the next build, in this process or another, emits `file` again. */
-export function emitAgainNextTime(program: Program, file: ts.SourceFile): void {
+/** No file has this module format, so the compiler takes one that had it for changed. */
+const NO_FORMAT = -1;
+
+/** Makes the next build, in this process or another, emit `file` again. */
+export function emitAgainNextTime(
+  program: Program,
+  file: ts.SourceFile,
+  mark: "changed" | "pending",
+): void {
   const { getBuildInfo } = program;
   if (!getBuildInfo) return;
-  program.getBuildInfo = () => markPending(getBuildInfo(), program.getCompilerOptions(), file);
-  if (migratorFiles.size === 0) joinLaterBuilds();
+  const apply = mark === "changed" ? markChanged : markPending;
+  program.getBuildInfo = () =>
+    apply(dropOurErrors(getBuildInfo()), program.getCompilerOptions(), file);
+  if (migratorFiles.size === 0) hookIntoWatcher();
   migratorFiles.add((file as ts.SourceFile & { resolvedPath: ts.Path }).resolvedPath);
   addUpstream(program.getResolvedProjectReferences());
+}
+
+function markChanged(info: BuildInfo, options: ts.CompilerOptions, file: ts.SourceFile): BuildInfo {
+  // Such a build emits all or nothing.
+  if (!info.fileInfos || options.outFile) return info;
+  const index = idOf(info, options, file) - 1;
+  const fileInfos = info.fileInfos.map((each, at) => {
+    if (at !== index) return each;
+    return { ...(typeof each === "string" ? { version: each } : each), impliedFormat: NO_FORMAT };
+  });
+  return { ...info, fileInfos };
 }
 
 function markPending(info: BuildInfo, options: ts.CompilerOptions, file: ts.SourceFile): BuildInfo {
   // A project that is not incremental has no pending files, but is built again if it loses a root.
   if (!info.fileNames) return { ...info, root: [...info.root, "./instar-always-rebuilds"] };
   if (options.outFile) return { ...info, pendingEmit: false };
+  const id = idOf(info, options, file);
+  const others = (info.affectedFilesPendingEmit ?? []).filter((entry) => [entry].flat()[0] !== id);
+  return { ...info, affectedFilesPendingEmit: [...others, id] };
+}
 
+function idOf(info: BuildInfo, options: ts.CompilerOptions, file: ts.SourceFile): number {
   const folder = path.dirname(ts.getTsBuildInfoEmitOutputFilePath(options)!);
   const keyOf = (name: string): string =>
     ts.sys.useCaseSensitiveFileNames ? path.resolve(name) : path.resolve(name).toLowerCase();
   const wanted = keyOf(file.fileName);
-  const id = info.fileNames.findIndex((name) => keyOf(path.resolve(folder, name)) === wanted) + 1;
-  const others = (info.affectedFilesPendingEmit ?? []).filter((entry) => [entry].flat()[0] !== id);
-  return {
-    ...info,
-    affectedFilesPendingEmit: [...others, id],
-    emitDiagnosticsPerFile: info.emitDiagnosticsPerFile
-      ?.map(([each, all]): [number, typeof all] => [each, withoutOurs(all)])
-      .filter(([, rest]) => rest.length > 0),
-  };
+  return info.fileNames!.findIndex((name) => keyOf(path.resolve(folder, name)) === wanted) + 1;
 }
 
-function joinLaterBuilds(): void {
+function dropOurErrors(info: BuildInfo): BuildInfo {
+  const emitDiagnosticsPerFile = info.emitDiagnosticsPerFile
+    ?.map(([each, all]): [number, typeof all] => [each, withoutOurs(all)])
+    .filter(([, rest]) => rest.length > 0);
+  return { ...info, emitDiagnosticsPerFile };
+}
+
+function hookIntoWatcher(): void {
   const { BuilderState } = ts as unknown as Internals;
   const { create } = BuilderState;
   BuilderState.create = (program, old, flag) => {
@@ -98,7 +125,7 @@ function addUpstream(references: ts.ResolvedProjectReference["references"] = [])
   }
 }
 
-/** ts-patch files our diagnostics under every later file too, where they would outlive a mend. */
+/** ts-patch files our diagnostics under every later file too, where they would outlive a fix. */
 function withoutOurs<Each extends Pick<ts.Diagnostic, "source">>(all: readonly Each[]): Each[] {
   return all.filter(({ source }) => source !== "instar");
 }
