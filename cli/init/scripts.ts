@@ -1,26 +1,33 @@
 import path from "node:path";
 import ts from "typescript";
-import type { Edits } from "./edits.js";
-import { usesBun } from "./choose.js";
-import type { Route } from "./setups.js";
-import type { Package } from "./package.js";
+import { emitsJavaScript } from "./choose.js";
+import type { Edits } from "./files/edits.js";
+import { packageManagerOf } from "./files/package-manager.js";
+import type { Package } from "./files/package.js";
+import { addScript, commandPattern, editScripts, scriptsOf } from "./files/scripts.js";
+import type { Setup } from "./setups.js";
+import { usesBun } from "./tools/index.js";
+import { NODE_WITH_TYPESCRIPT, REGISTER } from "./tools/node.js";
+import { EMITTING_TSC } from "./tools/tspc.js";
 
-/** The scripts that compile the sources, and so need fresh generated code. */
-const COMPILING = ["build", "dev", "test"];
+/** Commands that compile or run the sources. Those that run a finished build are left out. */
+const READ_SOURCES = [
+  EMITTING_TSC,
+  NODE_WITH_TYPESCRIPT,
+  commandPattern("tsgo|tsx|ts-node|ts-node-dev|nodemon|deno|jest|vitest|mocha|ava|playwright"),
+  commandPattern("webpack|rollup|esbuild|tsup|tsdown|parcel|swc"),
+  commandPattern("next|vite", String.raw`(?!\s+(?:start|preview|lint)\b)`),
+  commandPattern("bun", String.raw`(?=\s+(?:test|build)\b|[^;&|]*\.[cm]?tsx?\b)`),
+];
 
 /** Adds scripts that the project lacks. `main` is the program that `npm start` should run. */
 export function addScripts(
   edits: Edits,
   pkg: Package,
   config: ts.ParsedCommandLine,
-  route: Route,
+  setup: Setup,
   main: string | undefined,
 ): void {
-  const { scripts = {} } = pkg.manifest;
-  const add = (name: string, script: string): void => {
-    if (name in scripts) return;
-    edits.setJson(pkg.manifestPath, ["scripts", name], script, `added the script "${name}"`);
-  };
   const relative = (file: string): string => {
     const name = path.relative(pkg.root, file).replaceAll(path.sep, "/");
     return /^[\w./-]+$/.test(name) ? name : JSON.stringify(name);
@@ -29,31 +36,54 @@ export function addScripts(
   const command = (name: string): string =>
     configName === "tsconfig.json" ? name : `${name} -p ${configName}`;
   const generate = command("instar generate");
+  const start = (...commands: string[]): void =>
+    addScript(edits, pkg, "start", commands.join(" && "));
 
-  if (route === "tspc") add("build", command("tspc"));
-  if (route === "generate") {
-    const generates = (script = ""): boolean =>
-      script.replace(/\brun generate\b/, () => scripts.generate ?? "").includes("instar generate");
-    add("generate", generate);
-    for (const name of COMPILING) {
-      const [script, before] = [scripts[name], scripts[`pre${name}`]];
-      if (!script || script.includes("no test specified")) continue;
-      if (generates(script) || generates(before)) continue;
-      if (before) edits.todo.push(`Run \`${generate}\` in the script "pre${name}".`);
-      add(`pre${name}`, generate);
-    }
-  }
-
+  if (setup === "tspc") addScript(edits, pkg, "build", command("tspc"));
+  if (setup === "generate") generateFirst(edits, pkg, generate);
   if (!main) return;
-  const runner = route === "generate" && (pkg.packages.has("tsx") ? "tsx" : usesBun(pkg) && "bun");
-  if (runner) return add("start", `${generate} && ${runner} ${relative(main)}`);
+
+  const runner = ["tsx", "ts-node"].find((name) => pkg.packages.has(name));
   const output = outputOf(main, config);
-  const build = route === "tspc" ? command("tspc") : `${generate} && ${command("tsc")}`;
-  if (output) add("start", `${build} && node ${relative(output)}`);
+  if (setup === "bun") start(`bun ${relative(main)}`);
+  else if (setup === "node") {
+    start(
+      `${runner ?? "node"} ${runner === "ts-node" ? "-r instar/register" : REGISTER} ${relative(main)}`,
+    );
+  } else if (setup === "tspc" && output) start(command("tspc"), `node ${relative(output)}`);
+  else if (setup === "generate") {
+    if (runner ?? usesBun(edits, pkg)) start(generate, `${runner ?? "bun"} ${relative(main)}`);
+    else if (output) start(generate, command("tsc"), `node ${relative(output)}`);
+  }
+}
+
+/** Makes each script that compiles or runs the sources generate before it does. */
+function generateFirst(edits: Edits, pkg: Package, generate: string): void {
+  addScript(edits, pkg, "generate", generate);
+  const scripts = scriptsOf(edits, pkg);
+  const generates = (script = ""): boolean =>
+    script.replace(/\brun generate\b/, () => scripts.generate ?? "").includes("instar generate");
+  const needy = Object.entries(scripts)
+    .filter(([name, script]) => readsSources(name, script))
+    .filter(([name, script]) => !generates(script) && !generates(scripts[`pre${name}`]))
+    .map(([name]) => name);
+
+  // Yarn runs no `pre` scripts, and no package manager runs one before another.
+  const takesPre = (name: string): boolean =>
+    packageManagerOf(pkg) !== "yarn" && !(`pre${name}` in scripts) && !/^(?:pre|post)/.test(name);
+  for (const name of needy.filter(takesPre)) addScript(edits, pkg, `pre${name}`, generate);
+  editScripts(edits, pkg, "generates first", (script, name) =>
+    needy.includes(name) && !takesPre(name) ? `${generate} && ${script}` : script,
+  );
+}
+
+function readsSources(name: string, script: string): boolean {
+  if (["build", "dev", "test"].includes(name)) return !script.includes("no test specified");
+  return READ_SOURCES.some((pattern) => script.search(pattern) >= 0);
 }
 
 function outputOf(source: string, config: ts.ParsedCommandLine): string | undefined {
-  if (config.options.noEmit || config.options.emitDeclarationOnly) return undefined;
+  if (!emitsJavaScript(config.options)) return undefined;
   const file = source.replaceAll(path.sep, "/");
   return ts.getOutputFileNames({ ...config, fileNames: [file] }, file, false)[0];
 }

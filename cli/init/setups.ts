@@ -1,4 +1,13 @@
-/** The ways to get a project's migrators compiled. `--route` takes these names. */
-export const ROUTES = ["tspc", "vite", "generate"] as const;
+/** The ways to get a project's migrators compiled. */
+export const SETUPS = [
+  "tspc",
+  "vite",
+  "next",
+  "bun",
+  "node",
+  "jest",
+  "bundler",
+  "generate",
+] as const;
 
-export type Route = (typeof ROUTES)[number];
+export type Setup = (typeof SETUPS)[number];

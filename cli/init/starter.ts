@@ -1,12 +1,15 @@
 import path from "node:path";
 import ts from "typescript";
 import { generatedPathOf } from "../generate/names.js";
-import type { Edits } from "./edits.js";
-import type { Route } from "./setups.js";
-import { includedFolders, type Package } from "./package.js";
+import type { Edits } from "./files/edits.js";
+import type { Setup } from "./setups.js";
+import { includedFolders, type Package } from "./files/package.js";
+import { extensionFor, specifierOf } from "./module-style.js";
 import { mainTemplate, modelsTemplate } from "./templates.js";
 
 const MODEL_NAMES = ["models", "migrations", "instar-models"];
+
+const RUNS_A_PROGRAM: readonly Setup[] = ["tspc", "bun", "node", "generate"];
 
 export function holdsMigrator(source = ""): boolean {
   return /\bcreate(Async)?Migrator\b/.test(source) && /["']instar["']/.test(source);
@@ -17,13 +20,13 @@ export function writeStarter(
   edits: Edits,
   pkg: Package,
   config: ts.ParsedCommandLine,
-  route: Route,
+  setup: Setup,
 ): string | undefined {
   const { options } = config;
   const folder = sourceFolder(pkg, config);
   const filesNamed = (name: string): string[] =>
     ts.sys.readDirectory(folder, undefined, undefined, [`${name}.*`], 1);
-  // A config that lists its files does not take in the model that an earlier run wrote.
+  // A config that lists its files does not include the model that an earlier run wrote.
   if (MODEL_NAMES.flatMap(filesNamed).some((file) => holdsMigrator(ts.sys.readFile(file)))) {
     return undefined;
   }
@@ -32,18 +35,20 @@ export function writeStarter(
   const name = MODEL_NAMES.find((each) => !isTaken(each));
   if (!name) return void edits.todo.push("Write a first model: the usual names for one are taken.");
 
-  const { extension, specifierOf } = moduleStyle(pkg, options);
+  const extension = extensionFor(pkg, options);
   const file = path.join(folder, name + extension);
-  const generated = route === "generate" ? specifierOf(generatedPathOf(file)) : undefined;
+  const generated =
+    setup === "generate" ? specifierOf(generatedPathOf(file), pkg, options) : undefined;
   edits.create(file, modelsTemplate(generated, options));
   if (includedFolders(config).length === 0) {
     edits.todo.push(
       `Import ${path.relative(".", file)}, or list it in "files", then run this again.`,
     );
   }
-  if (config.fileNames.length > 0 || route === "vite" || isTaken("main")) return undefined;
+  if (config.fileNames.length > 0 || !RUNS_A_PROGRAM.includes(setup) || isTaken("main"))
+    return undefined;
   const main = path.join(folder, `main${extension}`);
-  edits.create(main, mainTemplate(specifierOf(file), options));
+  edits.create(main, mainTemplate(specifierOf(file, pkg, options), options));
   return main;
 }
 
@@ -59,21 +64,4 @@ function sourceFolder({ configPath }: Package, config: ts.ParsedCommandLine): st
     return path.resolve(config.options.rootDir);
   }
   return !first || ts.sys.directoryExists(src) ? src : home;
-}
-
-/** How this project's files are named and imported. */
-function moduleStyle(
-  { manifest }: Package,
-  options: ts.CompilerOptions,
-): { extension: string; specifierOf: (sibling: string) => string } {
-  const { module = ts.ModuleKind.None } = options;
-  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  const isEsm = manifest.type === "module";
-  // There, `import` is an error in a CommonJS file. It is what `tsc --init` sets up.
-  const extension = isNode && !isEsm && options.verbatimModuleSyntax ? ".mts" : ".ts";
-  const keepsTs = options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions;
-  // jest and some bundlers do not take `.js` to mean `.ts`, so it is written only where it must be.
-  const needsJs = extension === ".mts" || (isEsm && (isNode || !options.noEmit));
-  const ending = keepsTs ? extension : needsJs ? extension.replace("ts", "js") : "";
-  return { extension, specifierOf: (sibling) => `./${path.basename(sibling, extension)}${ending}` };
 }

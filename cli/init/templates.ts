@@ -29,7 +29,7 @@ const STEPS = `{
   User: { "1.0.0 -> 2.0.0": ({ address, ...user }) => ({ ...user, home: address }) },
 }`;
 
-/** `generated` is the module that exports `compiled`, on the route that has one. */
+/** `generated` is the module that exports `compiled`, in the setup that has one. */
 export function modelsTemplate(generated: string | undefined, options: ts.CompilerOptions): string {
   const [imported, annotation] = options.isolatedDeclarations
     ? ["type Migrator, ", ': Migrator<Models, undefined, "Address" | "User">']

@@ -24,7 +24,7 @@ test.each([
   ["TypeScript 6", "typescript@6", false, "tspc"],
   ["TypeScript 7", "typescript@7", false, "generate"],
   ["TypeScript 7 and its own config", "typescript@7", true, "generate"],
-])("three commands run a migration with %s", (_, compiler, hasConfig, route) => {
+])("three commands run a migration with %s", (_, compiler, hasConfig, setup) => {
   const project = createProject();
   project.run(`${INSTALL.replace("instar", TARBALL)} ${compiler}`);
   if (hasConfig) project.run("npx tsc --init");
@@ -33,11 +33,11 @@ test.each([
   const { status, output } = project.attempt(INIT);
   expect({ status, output }).toEqual({
     status: 0,
-    output: expect.stringContaining(`${route} route`),
+    output: expect.stringContaining(`${setup} setup`),
   });
   expect(project.run(START)).toContain("home: { street: '1 Main St', postalCode: '00000' }");
   for (const comment of comments) expect(project.read("tsconfig.json")).toContain(comment);
-  expect(JSON.parse(project.run(`${INIT} --json`))).toMatchObject({ route, changes: [], todo: [] });
+  expect(JSON.parse(project.run(`${INIT} --json`))).toMatchObject({ setup, changes: [], todo: [] });
 
   // The install is dear, so it also shows that the output is the same under each compiler.
   project.write(EVERYTHING);

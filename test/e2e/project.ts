@@ -17,6 +17,9 @@ export const USER_ENV = {
     .filter((folder) => !folder.includes("node_modules"))
     .join(path.delimiter),
   NO_COLOR: "1",
+  DO_NOT_TRACK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+  YARN_ENABLE_TELEMETRY: "0",
   npm_config_audit: "false",
 };
 

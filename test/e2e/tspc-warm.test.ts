@@ -14,11 +14,11 @@ const single = (options) => ({
 });
 
 /** The app refers to `places`, which only re-exports the models of `address`. */
-const packages = (options) => ({
+const packages = (options, direct = []) => ({
   files: {
     "tsconfig.json": tsconfig(
       { plugins, isolatedModules: true, ...options },
-      { references: [{ path: "places" }] },
+      { references: [{ path: "places" }, ...direct] },
     ),
     "places/tsconfig.json": tsconfig({ composite: true }, { references: [{ path: "../address" }] }),
     "places/src/index.ts": `export type * from "../../address/dist/index.js";`,
@@ -35,11 +35,12 @@ function zipsOf(project) {
   return JSON.parse(project.run(`node -p 'JSON.stringify(require("./dist/main.js").zips)'`));
 }
 
-/** All run on one compiler, and the first of each list on the oldest and the newest too. */
+/** All run on one compiler, and the first ones on the oldest and the newest too. */
 const BUILDS = [
   ["--incremental", "one project", single()],
-  ["-b", "composite packages", packages({ composite: true })],
-  ["-b", "an app that is not incremental", packages({ noCheck: true })],
+  ["-b", "packages that it refers to", packages({ composite: true }, [{ path: "address" }])],
+  ["-b", "a reference's reference", { ...packages({ composite: true }), isUntracked: true }],
+  ["-b", "an app that is not incremental", { ...packages({ noCheck: true }), isUntracked: true }],
 ];
 const WATCHERS = [
   ["-b --watch", packages({ composite: true })],
@@ -61,7 +62,7 @@ describe.each([
     expect(warm).toBe(project.read("dist/models.js"));
   }
 
-  test.each(BUILDS.slice(0, count))("tspc %s follows every edit to %s", (flags, _, layout) => {
+  test.each(BUILDS.slice(0, count + 1))("tspc %s follows every edit to %s", (flags, _, layout) => {
     const project = start(layout);
     project.run(`npx tspc ${flags}`);
     expect(zipsOf(project)).toEqual(ZIPS);
@@ -79,6 +80,15 @@ describe.each([
       }
     }
     expectAsCold(project, flags);
+    if (flags === "-b") {
+      const { output } = project.attempt("npx tspc -b --verbose");
+      expect(output.includes("Project 'tsconfig.json' is up to date")).toBe(!layout.isUntracked);
+      expect(output.includes("does not notice edits to address/dist/index.d.ts")).toBe(
+        !!layout.isUntracked,
+      );
+      // A project that is up to date reads its lock when it is next built.
+      if (!layout.isUntracked) project.write({ "src/main.ts": `${APP["src/main.ts"]}\n` });
+    }
     project.write({ "instar.lock.json": "<<<<<<< ours" });
     expect(project.attempt(`npx tspc ${flags}`).output).toContain("instar(lock_unreadable)");
   });

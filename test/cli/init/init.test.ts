@@ -6,61 +6,42 @@ import {
   cli,
   createFolder,
   evaluate,
-  instar,
   note,
   read,
   snapshot,
 } from "../../support/setup-project";
+import { CONFIG, TS5, createProject, expectIdempotent, init, manifest, report } from "./project";
 
-const CONFIG = { compilerOptions: { ...OPTIONS, noLib: true, lib: undefined } };
-const TS5 = { typescript: "^5.9.0" };
-
-/** A project whose packages count as installed. */
-function createProject(packages, files = {}, manifest = {}) {
-  const installed = Object.entries(packages).map(([name, range]) => [
-    `node_modules/${name}/package.json`,
-    { version: range.replace(/^[~^]/, "") },
-  ]);
-  createFolder({
-    "package.json": { dependencies: { instar: "*" }, devDependencies: packages, ...manifest },
-    "tsconfig.json": CONFIG,
-    ...Object.fromEntries(installed),
-    ...files,
-  });
-}
-
-const init = (...args) => instar("init", "--no-install", ...args);
-const report = async (...args) => JSON.parse((await init("--json", ...args)).stdout);
-const manifest = () => JSON.parse(read("package.json"));
-
-async function expectIdempotent(...args) {
-  const before = snapshot();
-  expect((await report(...args)).changes).toEqual([]);
-  expect(snapshot()).toEqual(before);
-}
-
-describe("the route", () => {
+describe("the setup", () => {
   test.each([
     [{}, {}, "tspc", "it has no compiler yet"],
     [{ typescript: "~5.7.2" }, {}, "tspc", "it uses TypeScript 5.7"],
     [{ typescript: "^6.0.3", vitest: "4.0.0" }, {}, "tspc", "it uses TypeScript 6.0"],
     [{ typescript: "^7.1.0" }, {}, "generate", "it uses TypeScript 7"],
     [{ typescript: "^7.1.0", vite: "8.0.0" }, {}, "vite", "it uses Vite"],
-    [{ ...TS5, vite: "8.0.0", jest: "30.0.0" }, {}, "generate", "it uses jest"],
-    [{ ...TS5, tsx: "4.0.0" }, {}, "generate", "it uses tsx"],
-    [{ ...TS5, next: "16.0.0" }, {}, "generate", "it uses Next.js"],
+    [{ ...TS5, vite: "8.0.0", jest: "30.0.0" }, {}, "vite", "it uses Vite"],
+    [{ ...TS5, jest: "30.0.0" }, {}, "jest", "it uses jest"],
+    [{ ...TS5, tsx: "4.0.0" }, {}, "node", "it uses tsx"],
+    [{ ...TS5, next: "16.0.0" }, {}, "next", "it uses Next.js"],
     [{ ...TS5, webpack: "5.0.0" }, {}, "generate", "it uses webpack"],
-    [TS5, { "bun.lock": "" }, "generate", "it uses Bun"],
+    [TS5, { "bun.lock": "" }, "bun", "it uses Bun"],
+    [{ typescript: "^7.1.0", tsx: "4.0.0" }, {}, "node", "it uses tsx"],
+    [
+      { ...TS5, esbuild: "0.28.0" },
+      { "build.mjs": 'import "instar/esbuild";' },
+      "bundler",
+      "it is set up already",
+    ],
     [
       TS5,
       { "tsconfig.json": { compilerOptions: { strict: true, noEmit: true } } },
       "generate",
       "tsc does not write its JavaScript",
     ],
-  ])("%j with %j takes %s", async (packages, files, route, reason) => {
+  ])("%j with %j gets %s", async (packages, files, setup, reason) => {
     createProject(packages, files);
     const before = snapshot();
-    expect(await report("--dry-run")).toMatchObject({ route, reason });
+    expect(await report("--dry-run")).toMatchObject({ setup, route: setup, reason });
     expect(snapshot()).toEqual(before);
   });
 
@@ -89,7 +70,7 @@ describe("tspc", () => {
   test("sets up an empty folder", async () => {
     createFolder({});
     const { stderr } = await init();
-    expect(stderr).toMatch(/^This project takes the tspc route: it has no compiler yet.\nCreated/);
+    expect(stderr).toMatch(/^This project gets the tspc setup: it has no compiler yet.\nCreated/);
     expect(Object.keys(snapshot())).toEqual([
       "package.json",
       "src/main.ts",
@@ -120,7 +101,11 @@ describe("tspc", () => {
     createProject(TS5, { "tsconfig.json": lines('\t\t\t{ "name": "other" } // for CSS') });
     await init();
     expect(read("tsconfig.json")).toBe(
-      lines('\t\t\t{ "name": "other" }, // for CSS', '\t\t\t{ "transform": "instar/transformer" }'),
+      lines(
+        '\t\t\t{ "name": "other" }, // for CSS',
+        '\t\t\t{ "transform": "instar/transformer", "strict": true },',
+        '\t\t\t{ "name": "instar/editor" }',
+      ),
     );
     expect(manifest().devDependencies["ts-patch"]).toBe("^3.3.0");
   });
@@ -142,7 +127,8 @@ describe("tspc", () => {
   ])("adds only its own line to %j", async (before, after) => {
     createProject(TS5, { "tsconfig.json": before, "base.json": CONFIG });
     await init();
-    const entry = '"plugins": [{ "transform": "instar/transformer" }]';
+    const entry =
+      '"plugins": [{ "transform": "instar/transformer", "strict": true }, { "name": "instar/editor" }]';
     expect(read("tsconfig.json")).toBe(after.replace("$", entry));
   });
 
@@ -161,7 +147,8 @@ describe("tspc", () => {
     expect((await report()).todo).toEqual(["Install ts-patch@^4.0.1: TypeScript 6 needs it."]);
     expect(JSON.parse(read("tsconfig.json")).compilerOptions.plugins).toEqual([
       { name: "other" },
-      { transform: "instar/transformer" },
+      { transform: "instar/transformer", strict: true },
+      { name: "instar/editor" },
     ]);
     expect(manifest().scripts).toEqual({
       ...scripts,
@@ -229,7 +216,11 @@ describe("vite", () => {
       "tsconfig.app.json": { ...CONFIG, include: ["src"] },
     });
     const { changes } = await report();
-    expect(changes.map(({ file }) => file)).toEqual(["vite.config.mjs", "src/models.ts"]);
+    expect(changes.map(({ file }) => file)).toEqual([
+      "tsconfig.app.json",
+      "vite.config.mjs",
+      "src/models.ts",
+    ]);
     await expectIdempotent();
   });
 });
@@ -250,7 +241,9 @@ describe("generate", () => {
     async (type, options, file, from) => {
       const compilerOptions = { ...OPTIONS, lib: ["es2022"], ...options };
       createProject({ ...TS5, tsx: "4.0.0" }, { "tsconfig.json": { compilerOptions } }, { type });
-      expect((await init()).stderr).toContain("Run `npm start` to see a migration.");
+      expect((await init("--setup", "generate")).stderr).toContain(
+        "Run `npm start` to see a migration.",
+      );
       expect(read(file)).toContain(`import { compiled } from "${from}";`);
       expect(manifest().scripts.start).toBe(
         `instar generate && tsx ${file.replace("models", "main")}`,
@@ -263,23 +256,61 @@ describe("generate", () => {
     },
   );
 
-  test("generates before the scripts that compile", async () => {
+  test.each([
+    ["npm", {}],
+    ["yarn", { "yarn.lock": "" }],
+  ])("with %s, generates before each script that reads the sources", async (manager, lock) => {
     const scripts = {
       dev: "next dev",
-      build: "prisma generate && next build",
+      seed: "DEBUG=1 tsx seed.ts",
       test: "jest",
       pretest: "eslint",
+      start: "next start",
+      serve: "node dist/main.js",
+      types: "tsc --noEmit",
     };
-    const files = { "tsconfig.json": { compilerOptions: OPTIONS }, "models.ts": note() };
+    const files = { "tsconfig.json": { compilerOptions: OPTIONS }, "models.ts": note(), ...lock };
     createProject({ ...TS5, next: "16.0.0" }, files, { scripts });
-    expect((await report()).todo).toEqual(['Run `instar generate` in the script "pretest".']);
+    expect((await report()).todo).toEqual([]);
     const generate = "instar generate";
     expect(manifest().scripts).toEqual({
       ...scripts,
       generate,
-      predev: generate,
-      prebuild: generate,
+      test: `${generate} && jest`,
+      ...(manager === "npm"
+        ? { predev: generate, preseed: generate }
+        : { dev: `${generate} && next dev`, seed: `${generate} && ${scripts.seed}` }),
     });
+    await expectIdempotent();
+  });
+
+  test("passes the generated code to the migrators that there are", async () => {
+    const head = (name) => `import { createMigrator, type Version } from 'instar' // ${name}\r\n`;
+    const type = 'type Note = Version<"Note", "1.0.0"> & { text: string }\r\n';
+    const several = `export const a = createMigrator<Note>({}, { unknownKeys: "strip" })
+      const compiled = { unknownKeys: "reject" } as const
+      export const b = createMigrator<Note>({}, compiled)
+      export default createMigrator<Note>({}, undefined)`;
+    const files = {
+      "tsconfig.json": { compilerOptions: OPTIONS },
+      "one.ts": `\uFEFF${head("é")}${type}export const a = createMigrator<Note>({},)`,
+      "several.ts": head("") + type + several,
+    };
+    createProject({ typescript: "7.0.2", tsx: "4.0.0" }, files, {
+      scripts: { build: "tsc", dev: "tsx one.ts" },
+    });
+    expect(await report()).toMatchObject({ setup: "generate", todo: [] });
+    expect(read("one.ts")).toBe(
+      `\uFEFF${head("é")}import { compiled } from './one.instar'\r\n${type}` +
+        "export const a = createMigrator<Note>({}, { compiled },)",
+    );
+    expect(manifest().scripts.dev).toBe("tsx --import instar/register one.ts");
+    const data = { text: "", more: 1 };
+    const loaded = evaluate("several.ts");
+    expect(evaluate("one.ts").a.Note.migrate(data)).toEqual(data);
+    expect(loaded.a.Note.migrate(data)).toEqual({ text: "" });
+    expect(loaded.b.Note.safeMigrate(data).ok).toBe(false);
+    expect(loaded.default.Note.migrate(data)).toEqual(data);
     await expectIdempotent();
   });
 });
@@ -288,7 +319,7 @@ describe("a project that cannot be set up is left as it was", () => {
   const references = [{ path: "a" }, { path: "b" }];
   test.each([
     [{ typescript: "5.4.5" }, {}, [], 1, "instar needs TypeScript 5.7 or later, and this project has 5.4.5."],
-    [{ typescript: "7.1.0" }, {}, ["--route", "tspc"], 2, "TypeScript 7 has no transformers. Use --route generate."],
+    [{ typescript: "7.1.0" }, {}, ["--route", "tspc"], 2, "TypeScript 7 has no transformers. Use --setup generate."],
     [TS5, { "tsconfig.json": {} }, [], 1, 'Set "strict": true in tsconfig.json, and run this again.'],
     [TS5, { "tsconfig.json": "{ oops" }, [], 2, "tsconfig.json(1,3): error"],
     [TS5, { "package.json": "{ oops" }, [], 1, "package.json is not a JSON object."],

@@ -3,20 +3,26 @@ import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import ts from "typescript";
-import { UsageError } from "../shared/errors.js";
-import { referencesOf } from "../../transformer/project/config.js";
-import { ancestorsOf } from "../../transformer/project/disk.js";
-import { installedVersion } from "../../transformer/project/packages.js";
-import { findConfig, readConfig } from "../shared/project.js";
+import { UsageError } from "../../shared/errors.js";
+import { referencesOf } from "../../../transformer/project/config.js";
+import { ancestorsOf } from "../../../transformer/project/disk.js";
+import { installedVersion } from "../../../transformer/project/packages.js";
+import { readConfig } from "../../shared/project.js";
 import type { Edits } from "./edits.js";
 
 export interface Manifest {
+  readonly name?: string;
   readonly type?: string;
+  readonly main?: string;
+  readonly exports?: unknown;
+  readonly jest?: object;
   readonly packageManager?: string;
-  readonly workspaces?: unknown;
+  readonly workspaces?: readonly string[] | { readonly packages?: readonly string[] };
   readonly scripts?: Readonly<Record<string, string>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
+  readonly optionalDependencies?: Readonly<Record<string, string>>;
 }
 
 export interface Package {
@@ -24,19 +30,16 @@ export interface Package {
   readonly root: string;
   readonly manifestPath: string;
   readonly manifest: Manifest;
-  /** The config that includes the sources. It may not exist yet. */
+  /** Its tsconfig.json, which may not exist yet. */
   readonly configPath: string;
   /** `root` and, in a workspace, the workspace's root. */
   readonly folders: readonly string[];
   /** The packages that those two declare, with their ranges. */
   readonly packages: ReadonlyMap<string, string>;
-  /** The project's own TypeScript. One that is there only because instar needs it does not count. */
-  readonly compiler: semver.SemVer | undefined;
 }
 
-export function readPackage(edits: Edits, project: string | undefined): Package {
-  const given = project === undefined ? undefined : findConfig(project);
-  const start = given ? path.dirname(given) : process.cwd();
+/** The package of the folder `start`. `given` is its tsconfig.json, if the user has named one. */
+export function readPackage(edits: Edits, start: string, given?: string): Package {
   const isEmpty = readdirSync(start).every((name) => name.startsWith("."));
   const root = (isEmpty ? undefined : nearest(start, "package.json")) ?? start;
   const manifestPath = path.join(root, "package.json");
@@ -54,7 +57,14 @@ export function readPackage(edits: Edits, project: string | undefined): Package 
     folders
       .toReversed()
       .map(manifestIn)
-      .flatMap((each) => Object.entries({ ...each.dependencies, ...each.devDependencies })),
+      .flatMap((each) =>
+        Object.entries({
+          ...each.peerDependencies,
+          ...each.optionalDependencies,
+          ...each.dependencies,
+          ...each.devDependencies,
+        }),
+      ),
   );
 
   const inside = nearest(start, "tsconfig.json");
@@ -63,11 +73,15 @@ export function readPackage(edits: Edits, project: string | undefined): Package 
     root,
     manifestPath,
     manifest: manifestIn(root),
-    configPath: edits.exists(configPath) ? configOfSources(configPath) : configPath,
+    configPath,
     folders,
     packages,
-    compiler: declaredVersion("typescript", packages, root),
   };
+}
+
+/** The package's own TypeScript. One that is there only because instar needs it does not count. */
+export function compilerOf({ packages, root }: Package): semver.SemVer | undefined {
+  return declaredVersion("typescript", packages, root);
 }
 
 /** The version that is installed if it is the one declared, and else the one that will be. */
@@ -82,12 +96,14 @@ export function declaredVersion(
   const installed = semver.coerce(installedVersion(name, root));
   if (installed && (range === null || semver.satisfies(installed, range))) return installed;
   const least = range === null ? null : semver.minVersion(range);
-  if (least && least.major > 0) return least;
+  // A range such as ^5 installs the last release of that line.
+  const newest = name === "typescript" && least?.major === 5 && semver.satisfies("5.9.3", range!);
+  if (least && least.major > 0) return newest ? semver.coerce("5.9.3")! : least;
   throw new UsageError(`Install this project's dependencies first: ${name} is missing.`);
 }
 
 /** A config that only refers to others stands for the one beside it that includes `src`. */
-function configOfSources(configPath: string): string {
+export function configOfSources(configPath: string): string {
   const config = readConfig(configPath);
   const references = referencesOf(config);
   if (config.fileNames.length > 0 || references.length === 0) return configPath;

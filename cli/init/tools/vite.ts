@@ -1,7 +1,8 @@
 import path from "node:path";
 import ts from "typescript";
-import type { Edits } from "./edits.js";
-import type { Package } from "./package.js";
+import type { Edits } from "../files/edits.js";
+import type { Package } from "../files/package.js";
+import { importAtTop, insert, parse, prepend, type Insertion } from "../files/source.js";
 
 type Tool = "vite" | "vitest";
 
@@ -29,7 +30,7 @@ export function setUpVite(edits: Edits, pkg: Package, tool: Tool): void {
   const text = edits.read(file);
   const extendsVite = tool === "vitest" && text.includes("./vite.config");
   if (hasVitePlugin(text) || extendsVite) return;
-  const edited = withPlugin(ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true));
+  const edited = withPlugin(parse(file, text));
   if (edited) edits.edit(file, edited, "added the plugin");
   else
     edits.todo.push(
@@ -47,20 +48,12 @@ function withPlugin(file: ts.SourceFile): string | undefined {
     (each) => ts.isSpreadAssignment(each) || each.name.getText().replace(/["']/g, "") === "plugins",
   );
   const plugins = config.properties[index];
-  let text: string;
-  if (!plugins) text = prepend(config, config.properties, "plugins: [instar()]");
+  let added: Insertion;
+  if (!plugins) added = prepend(config, config.properties, "plugins: [instar()]");
   else if (ts.isPropertyAssignment(plugins) && ts.isArrayLiteralExpression(plugins.initializer)) {
-    text = prepend(plugins.initializer, plugins.initializer.elements, "instar()");
+    added = prepend(plugins.initializer, plugins.initializer.elements, "instar()");
   } else return undefined;
-
-  const first = file.statements.find(ts.isImportDeclaration);
-  const isBefore = first && first.pos < exported.pos;
-  const at = (isBefore ? first : file.statements[0]!).getStart();
-  const quoted = first?.moduleSpecifier.getText().startsWith("'")
-    ? IMPORT.replaceAll('"', "'")
-    : IMPORT;
-  const line = first && !first.getText().endsWith(";") ? quoted.slice(0, -1) : quoted;
-  return text.slice(0, at) + line + (text.includes("\r\n") ? "\r\n" : "\n") + text.slice(at);
+  return insert(file.text, [importAtTop(file, IMPORT), added]);
 }
 
 /** The object in `{…}`, `defineConfig({…})`, `defineConfig(() => ({…}))` and the like. */
@@ -72,13 +65,4 @@ function objectOf(node: ts.Node): ts.ObjectLiteralExpression | undefined {
   if (ts.isArrowFunction(node)) return objectOf(node.body);
   const isDefinition = ts.isCallExpression(node) && node.expression.getText() === "defineConfig";
   return isDefinition && node.arguments[0] ? objectOf(node.arguments[0]) : undefined;
-}
-
-/** The file's text with `item` first in a list, on a line of its own if the others are. */
-function prepend(list: ts.Node, items: readonly ts.Node[], item: string): string {
-  const { text } = list.getSourceFile();
-  const at = list.getStart() + 1;
-  const [space] = /^\s*/.exec(text.slice(at))!;
-  const rest = items.length === 0 ? "" : space === "" ? ", " : ",";
-  return text.slice(0, at) + space + item + rest + text.slice(at);
 }

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import writeFileAtomic from "write-file-atomic";
-import { Failure } from "../shared/errors.js";
+import { Failure } from "../../shared/errors.js";
 import { setValue } from "./json.js";
 
 export interface Change {

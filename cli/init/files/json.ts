@@ -5,7 +5,7 @@
 import { createScanner, findNodeAtLocation, parseTree, type Node } from "jsonc-parser";
 
 /** Sets the value at a path of keys, making the objects on the way. */
-export function setValue(text: string, at: readonly string[], value: unknown): string {
+export function setValue(text: string, at: readonly (string | number)[], value: unknown): string {
   const root = parseTree(text);
   if (!root) return setValue(`${text}\n{}\n`.trimStart(), at, value);
   const present = findNodeAtLocation(root, [...at]);
