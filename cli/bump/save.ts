@@ -2,8 +2,8 @@ import { createTwoFilesPatch } from "diff";
 import { accessSync, constants, readFileSync } from "node:fs";
 import path from "node:path";
 import type ts from "typescript";
-import writeFile from "write-file-atomic";
 import { Failure } from "../shared/errors.js";
+import { writeFile } from "../shared/write-file.js";
 
 type Texts = ReadonlyMap<ts.SourceFile, string>;
 
@@ -30,9 +30,9 @@ export function saveAll(texts: Texts): void {
   const files = [...texts].map(([file, text]) => prepare(file, text));
   for (const [index, { name, after }] of files.entries()) {
     try {
-      writeFile.sync(name, after);
+      writeFile(name, after);
     } catch (error) {
-      for (const written of files.slice(0, index)) writeFile.sync(written.name, written.before);
+      for (const written of files.slice(0, index)) writeFile(written.name, written.before);
       throw cannotWrite(name, (error as Error).message);
     }
   }

@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
-import writeFileAtomic from "write-file-atomic";
 import type { LoadOptions } from "../../transformer/project/projects.js";
 import { diagnosticsOf, formatDiagnostics, loadProjects, warningsOf } from "../shared/project.js";
+import { writeFile } from "../shared/write-file.js";
 import { statusOf, type FileMessage, type Finding } from "./status.js";
 
 /** Paths are relative to the working folder. */
@@ -47,7 +47,7 @@ function apply(finding: Finding, report: Report): void {
       return void report.unchanged.push(name);
     case "missing":
     case "stale":
-      writeFileAtomic.sync(finding.file, finding.text);
+      writeFile(finding.file, finding.text);
       return void report.written.push(name);
     case "orphaned":
       rmSync(finding.file, { force: true });

@@ -1,6 +1,5 @@
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import writeFile from "write-file-atomic";
 import { findDrift } from "../../transformer/history/lock/drift.js";
 import { findRemoved } from "../../transformer/history/lock/enforce.js";
 import { lockPathOf, readLock } from "../../transformer/history/lock/file.js";
@@ -18,6 +17,7 @@ import type { Problem } from "../shared/problems.js";
 import { assertCompiles, loadProject } from "../shared/project.js";
 import type { ModelVersion, ProjectOptions } from "../shared/types.js";
 import { compareBrands, ignoringLock, listVersions, without } from "../shared/versions.js";
+import { writeFile } from "../shared/write-file.js";
 import { findWarnings } from "./warnings.js";
 
 export interface LockOptions extends ProjectOptions {
@@ -117,7 +117,7 @@ function save(file: string, versions: Omit<LockedVersion, "shape" | "format">[])
   }
   const content: StoredLock = { format: LOCK_FORMAT, models: Object.fromEntries(models) };
   try {
-    writeFile.sync(file, printLock(content));
+    writeFile(file, printLock(content));
   } catch (error) {
     throw new Failure(`Cannot write ${path.relative(".", file)}: ${(error as Error).message}`);
   }

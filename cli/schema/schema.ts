@@ -1,6 +1,5 @@
 import { mkdirSync } from "node:fs";
 import path from "node:path";
-import writeFile from "write-file-atomic";
 import { Failure } from "../shared/errors.js";
 import { writeDocument, type SchemaDocument } from "./document.js";
 import { DEFAULT_TEMPLATE, assertDistinctFiles, assertTemplate, fileNameOf } from "./names.js";
@@ -12,6 +11,7 @@ import {
   listVersions,
   type ListedVersion,
 } from "../shared/versions.js";
+import { writeFile } from "../shared/write-file.js";
 
 export interface SchemaOptions extends ProjectOptions {
   /** The folder for the files. Without it, nothing is written. */
@@ -71,7 +71,7 @@ function save(folder: string, files: readonly SchemaFile[]): void {
   try {
     mkdirSync(folder, { recursive: true });
     for (const { name, schema } of files) {
-      writeFile.sync(path.join(folder, name), `${JSON.stringify(schema, null, 2)}\n`);
+      writeFile(path.join(folder, name), `${JSON.stringify(schema, null, 2)}\n`);
     }
   } catch (error) {
     throw new Failure(`Cannot write the schemas to ${folder}: ${(error as Error).message}`);

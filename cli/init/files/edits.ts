@@ -2,8 +2,8 @@ import { parse, type ParseError } from "jsonc-parser";
 import { mkdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import writeFileAtomic from "write-file-atomic";
 import { Failure } from "../../shared/errors.js";
+import { writeFile } from "../../shared/write-file.js";
 import { setValue } from "./json.js";
 
 export interface Change {
@@ -78,7 +78,7 @@ export class Edits {
     for (const [file, { text, change }] of this.files) {
       try {
         mkdirSync(path.dirname(file), { recursive: true });
-        writeFileAtomic.sync(file, text);
+        writeFile(file, text);
       } catch (error) {
         throw new Failure(`${change.file} could not be written: ${(error as Error).message}`);
       }

@@ -2,13 +2,10 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { retryDelay } from "../../shared/rename-retry.js";
 import { makeFolder, syncFolder, writeAll } from "./disk.js";
 
 const TEMPORARY = /^\.instar-(\d+)-[\da-f]{12}\.tmp$/;
-
-/** Windows refuses a rename while a virus scanner or an indexer has either file open. */
-const BUSY = ["EPERM", "EACCES", "EBUSY"];
-const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800, 1500];
 
 const unfinished = new Set<AtomicFile>();
 const cleanedFolders = new Set<string>();
@@ -44,14 +41,13 @@ export class AtomicFile {
   async commit(lastCheck: () => void): Promise<void> {
     fs.fsyncSync(this.descriptor!);
     this.close();
-    for (const delay of [...RETRY_DELAYS_MS, undefined]) {
+    for (let attempt = 0; ; attempt++) {
       lastCheck();
       try {
         fs.renameSync(this.temporary, this.target);
         break;
       } catch (error) {
-        if (!delay || !BUSY.includes((error as NodeJS.ErrnoException).code!)) throw error;
-        await setTimeout(delay);
+        await setTimeout(retryDelay(error, attempt));
       }
     }
     unfinished.delete(this);
