@@ -43,7 +43,9 @@ export class NextVersion implements Scope {
     if (!bump) return;
     const { names } = workspace;
     for (const each of this.declarations) {
-      if (!hasVersionSuffix(each.name.text)) continue;
+      // A constant of the same name shares its imports, so neither can be renamed alone.
+      const isValueToo = workspace.sources.checker.getSymbolAtLocation(each.name)!.valueDeclaration;
+      if (isValueToo || !hasVersionSuffix(each.name.text)) continue;
       names.renamed.set(each, names.reserve(...versionedNames(each.name.text, bump.to)));
     }
     this.replaceArgument(bump, bump.old.version, bump.to);

@@ -16,7 +16,7 @@ export function renameReferences({ sources, edits, names }: Workspace): void {
     const declaration =
       symbol && resolveAlias(checker, symbol).declarations?.find(isTypeDeclaration);
     const name = declaration && names.renamed.get(declaration);
-    if (!name || declaration.name.text !== node.text || isValue(node)) return;
+    if (!name || declaration.name.text !== node.text) return;
     // An index file that exports every version by name goes on exporting this one.
     const isReExport =
       ts.isExportSpecifier(parent) &&
@@ -34,16 +34,4 @@ export function renameReferences({ sources, edits, names }: Workspace): void {
   }
 
   if (oldNames.size > 0) sources.files.forEach(visit);
-}
-
-/** A constant may share its name with a type. */
-function isValue(node: ts.Identifier): boolean {
-  const { parent } = node;
-  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent) || ts.isExportAssignment(parent))
-    return false;
-  return !ts.findAncestor(
-    node,
-    (each) =>
-      ts.isTypeReferenceNode(each) || ts.isImportTypeNode(each) || ts.isHeritageClause(each),
-  );
 }

@@ -110,7 +110,8 @@ export function group(type: string, operators: RegExp): string {
   let top = type.replace(/"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|\/\*[\s\S]*?\*\/|\/\/.*/g, "");
   for (let last = ""; last !== top;)
     [last, top] = [top, top.replace(/[({[<][^(){}[\]<>]*[)}\]>]/g, "")];
-  return operators.test(top) ? `(${type})` : type;
+  if (!operators.test(top)) return type;
+  return type.startsWith("\n") ? `(${type}\n)` : `(${type})`;
 }
 
 function printLeaf(leaf: Leaf, context: PrintContext): string {

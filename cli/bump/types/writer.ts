@@ -101,7 +101,7 @@ export class TypeWriter implements Writer {
         // A removed member most likely left a union or an enum of its own kind.
         parts.find(
           ({ node, members }) =>
-            this.isUnionLike(node, members) && members.some((each) => isAlike(each, member)),
+            isUnionLike(node, members) && members.some((each) => isAlike(each, member)),
         );
       part?.assigned.push(member);
       return !part;
@@ -205,15 +205,15 @@ export class TypeWriter implements Writer {
     if (outlines.isStub(a) || outlines.isStub(b)) return a === b;
     return outlines.same({ ...a }, { ...b });
   }
-
-  private isUnionLike(node: ts.TypeNode, members: readonly Member[]): boolean {
-    const declaration = this.workspace.sources.referenceAt(node)?.declaration;
-    return members.length > 1 || (declaration !== undefined && members[0]?.kind === "literal");
-  }
 }
 
 function isRecursive(shape: Shape): boolean {
   return heldBy(shape).has(shape);
+}
+
+/** A union, an enum or the like, even if the edit left it with one literal. */
+function isUnionLike(node: ts.TypeNode, members: readonly Member[]): boolean {
+  return members.length > 1 || (members[0]?.kind === "literal" && !ts.isLiteralTypeNode(node));
 }
 
 function isAlike(a: Member, b: Member): boolean {

@@ -208,3 +208,14 @@ export const migrator = createMigrator<A | B>({});`,
   });
   expect(project.edit("; id: Opaque<Id>", "").bump().manual.code).toContain("Opaque<ItsClass>");
 });
+
+test("types that come from values, and a constant that shares a model's name", () => {
+  const project = released(`export const ROLES = ["a", "b"] as const;
+export type UserV1 = { role: (typeof ROLES)[number] } & Version<"User", "1.0.0">;
+export const UserV1 = { role: "a" };
+export const migrator = createMigrator<UserV1>({});`);
+  bumped(project.edit('"a", "b"', '"a"'));
+  expect(project.read("index.ts")).toContain('type OldUserV1 = { role: "a" | "b" } &');
+  const { migrator } = project.fill(() => '"a"').release();
+  expect(migrator.User.migrate({ role: "b" }, { from })).toEqual({ role: "a" });
+});
