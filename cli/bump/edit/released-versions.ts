@@ -166,9 +166,34 @@ export class ReleasedVersions implements Scope {
 
   declare(shape: Shape, like: TypeDeclaration | undefined, at: ts.Node): string | undefined {
     if (like && this.layout.isRoot(this.workspace.sources.resolve(like))) return undefined;
+    if (like && this.onlyFollowsAnEdit(like, shape)) {
+      this.rewrite(like, (writer) => writeDeclaration(writer, like, like.name.text, shape));
+      return this.workspace.names.ofDeclaration(like, at);
+    }
     return this.workspace.names.ofNew(
       this.copyOf(like, shape, like ?? (at as TypeDeclaration)),
       at,
+    );
+  }
+
+  /** Whether only older versions use a helper, and it differs only through the types that it names. */
+  private onlyFollowsAnEdit(helper: TypeDeclaration, released: Shape): boolean {
+    const { sources, outlines } = this.workspace;
+    const current = sources.shapeOf(helper);
+    if (this.usedByLatest.has(helper) || current.kind !== "object" || released.kind !== "object")
+      return false;
+    return (
+      current.fields.length === released.fields.length &&
+      current.fields.every((field) => {
+        const [old, signature] = [
+          fieldOf(released, field.key),
+          sources.signatureOf(current, field.key),
+        ];
+        if (!old || !outlines.sameField({ ...old, shape: field.shape }, field)) return false;
+        return (
+          outlines.same(old.shape, field.shape) || (signature && sources.usedBy(signature).size > 0)
+        );
+      })
     );
   }
 

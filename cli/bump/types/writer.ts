@@ -14,7 +14,7 @@ import { LayoutError } from "../source/errors.js";
 import { indentOf, reindent, type Style } from "../source/style.js";
 import { writeBody, writeFields } from "./fields.js";
 import { writeIntersection } from "./intersections.js";
-import { printMarkers, printMember } from "./print.js";
+import { group, printMarkers, printMember, type PrintChild } from "./print.js";
 import type { Scope, Workspace, Writer } from "./scope.js";
 
 /**
@@ -147,7 +147,7 @@ export class TypeWriter implements Writer {
     const hints = hint ? childHints(hint) : [];
     const child = (shape: Shape, slot?: number): string => this.type(shape, hints[slot ?? -1]);
     const fields = member.kind === "object" ? writeFields(this, member.fields, current) : undefined;
-    const text = printMember(member, child, this, fields);
+    const text = printAsHinted(member, child, hint) ?? printMember(member, child, this, fields);
     this.open.delete(member);
     return text;
   }
@@ -236,6 +236,28 @@ function joinUnion(texts: readonly string[], { indent }: Style): string {
   const inline = texts.join(" | ") || "never";
   if (texts.length < 2 || (inline.length <= 80 && !inline.includes("\n"))) return inline;
   return texts.map((text) => `\n${indent}| ${reindent(text, "", `${indent}  `)}`).join("");
+}
+
+/** Keeps the spellings `Record<string, T>` and `readonly T[]`, which a shape does not record. */
+function printAsHinted(
+  member: Member,
+  child: PrintChild,
+  hint: ts.TypeNode | undefined,
+): string | undefined {
+  if (!hint || !isContainer(member) || member.brand || member.tags.length > 0) return undefined;
+  if (
+    member.kind === "list" &&
+    ts.isTypeOperatorNode(hint) &&
+    member.head.length + member.tail.length === 0 &&
+    member.rest
+  ) {
+    return `readonly ${group(child(member.rest, 0), /[|& ]/)}[]`;
+  }
+  const [index, other] =
+    member.kind === "object" && member.fields.length === 0 ? member.indexes : [];
+  const isRecord =
+    index && !other && index.key.tags.length === 0 && hint.getText().startsWith("Record<");
+  return isRecord ? `Record<string, ${child(index.value, 1)}>` : undefined;
 }
 
 /** The element, key and value types that a node spells out, in the order of `PrintChild`'s slots. */

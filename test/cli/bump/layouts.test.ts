@@ -219,3 +219,14 @@ export const migrator = createMigrator<UserV1>({});`);
   const { migrator } = project.fill(() => '"a"').release();
   expect(migrator.User.migrate({ role: "b" }, { from })).toEqual({ role: "a" });
 });
+
+test("a helper that only an older version uses is restored where it stands", () => {
+  const project = released(`interface Tag { name: string }
+interface OldBody { tags: Record<string, readonly Tag[]> }
+interface AV1 extends Version<"A", "1.0.0"> { body: OldBody }
+interface AV2 extends Version<"A", "2.0.0"> { tag?: Tag }
+export const migrator = createMigrator<AV1 | AV2>({ A: { "1.0.0 -> 2.0.0": () => ({}) } });`);
+  bumped(project.edit("name: string", "name?: string"));
+  expect(project.read("index.ts")).toContain("OldBody { tags: Record<string, readonly TagV2[]> }");
+  project.release();
+});

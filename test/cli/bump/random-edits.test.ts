@@ -7,8 +7,8 @@ import { expect, test } from "vitest";
 import { errorsOf, released } from "./support";
 
 const SEED = Number(process.env.SEED ?? 1);
-const RUNS = Number(process.env.RUNS ?? 6);
-const ROUNDS = 2;
+const RUNS = Number(process.env.RUNS ?? 5);
+const ROUNDS = 3;
 
 const SCALARS = [
   { text: "string", value: "s" },
