@@ -1,6 +1,14 @@
-import { createAsyncMigrator, createMigrator, type Version } from "instar";
+import { createAsyncMigrator, createMigrator, type StepModels, type Version } from "instar";
 import { expectError, expectType } from "tsd";
-import { Address, User, type AddressV1, type Models, type TagV1, type UserV1 } from "./models.js";
+import {
+  Address,
+  User,
+  type AddressV1,
+  type AddressV2,
+  type Models,
+  type TagV1,
+  type UserV1,
+} from "./models.js";
 
 declare const tag: TagV1;
 
@@ -82,6 +90,34 @@ expectError(
     },
   }),
 );
+
+// A step may migrate a child by hand, from the version that the value has.
+createMigrator<Models>({
+  Address,
+  User: {
+    "1.0.0 -> 2.0.0": ({ name, address }, _, models) => {
+      expectError(models.Address.migrate(address, { from: "2.0.0", to: "2.0.0" }));
+      expectError(models.Address.migrate(address, { from: "1.0.0" }));
+      const home = models.Address.migrate(address, { from: "1.0.0", to: "2.0.0" });
+      expectType<AddressV2>(home);
+      return { name, home };
+    },
+  },
+});
+declare const asyncModels: StepModels<Models, true>;
+expectType<Promise<TagV1>>(asyncModels.Tag.migrate(tag, { from: "1.0.0", to: "1.0.0" }));
+
+// A version field may be left out or at its old value, and nothing else.
+type PageV1 = { v: 1; unit: "pt" } & Version<"Page", "1.0.0">;
+type PageV2 = { v: 2; unit: "px" } & Version<"Page", "2.0.0">;
+createMigrator<PageV1 | PageV2>({
+  Page: { "1.0.0 -> 2.0.0": (page) => ({ ...page, unit: "px" }) },
+});
+createMigrator<PageV1 | PageV2>({ Page: { "1.0.0 -> 2.0.0": () => ({ unit: "px" }) } });
+expectError(
+  createMigrator<PageV1 | PageV2>({ Page: { "1.0.0 -> 2.0.0": () => ({ v: 3, unit: "px" }) } }),
+);
+expectError(createMigrator<PageV1 | PageV2>({ Page: { "1.0.0 -> 2.0.0": (page) => page } }));
 
 // Only an async migrator takes promises, and checks what they hold.
 const later = async (address: AddressV1) => ({ ...address, postalCode: "" });

@@ -6,6 +6,8 @@ import { createMethods } from "./methods.js";
 import { createModel, type Model } from "./model.js";
 import type { Options } from "./options.js";
 import type { Scope } from "./scope.js";
+import { createModelsFor } from "./step-models.js";
+import type { BoundStep } from "./step-results.js";
 import type { Step } from "./steps.js";
 
 type Steps = Record<string, Record<string, Step | undefined> | undefined>;
@@ -32,7 +34,8 @@ export function assemble(
         'perhaps as "tsc -b" in another package: run "tspc -b --force"',
     );
   }
-  if (compiled.format !== COMPILED_FORMAT || compiled.async !== async) stale();
+  if (!(compiled.format >= 1 && compiled.format <= COMPILED_FORMAT) || compiled.async !== async)
+    stale();
   const features: Features = compiled.features;
   const settings = features.readOptions?.(options, async) ?? {};
   const { observe } = settings;
@@ -40,12 +43,17 @@ export function assemble(
   let unbound = Object.values(steps as Steps)
     .flatMap((table) => Object.values(table ?? {}))
     .filter(Boolean).length;
-  const linked = compiled.link((model, from, to) => {
+  const getScope = (): Scope => scope;
+  const modelsFor = createModelsFor(getScope, driver);
+  const bind = (model: string, from: string, to: string): BoundStep => {
     const name = { model, from, to };
-    const step = driver.bind(name, (steps as Steps)[model]?.[`${from} -> ${to}`] ?? stale());
+    const code = (steps as Steps)[model]?.[`${from} -> ${to}`] ?? stale();
+    const step = driver.bind(name, code, modelsFor);
     unbound--;
-    return observe ? observe(name, step) : step;
-  }, Boolean(observe));
+    return Object.assign(observe ? observe(name, step) : step, { step: name, scope: getScope });
+  };
+  // Fused code calls neither the steps nor `detect`, which `strict` asks about each result.
+  const linked = compiled.link(bind, Boolean(observe ?? (compiled.strict && options.detect)));
   if (unbound > 0) stale();
 
   const models = new Map<string, Model>();

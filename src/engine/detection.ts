@@ -13,6 +13,8 @@ export interface Detector {
    * and `undefined` if it declares nothing.
    */
   declaredVersions(data: unknown): string[] | undefined;
+  /** What the `detect` option says, if there is one for this model. */
+  detectedByOption(data: unknown): string | undefined;
   /** As `declaredVersions`, for the root. Throws if the data contradicts `run.from`. */
   checkRoot(data: unknown, run: Run): string[] | undefined;
   /** For data that declares a version which the model lacks. */
@@ -100,7 +102,9 @@ export function createDetector(
     throw failure("unknown_version", run, problem, { reason: "missing" });
   }
 
-  return { declaredVersions, checkRoot, reasonFor, unknownVersion };
+  const detectedByOption = (data: unknown): string | undefined =>
+    isObject(data) ? detect?.(data) : undefined;
+  return { declaredVersions, detectedByOption, checkRoot, reasonFor, unknownVersion };
 }
 
 /** What `parent` holds under a field's name or one of its aliases. */

@@ -1,6 +1,6 @@
 import type { Check, Run } from "../types/compiled.js";
 import { invalid } from "../engine/failures.js";
-import { kindOf, read, type Fields } from "../engine/values.js";
+import { isRecord, kindOf, read, type Fields } from "../engine/values.js";
 
 /** Stops a walk at a value that is not what the step's type promised. */
 export function misshapen(run: Run, length: number, expected: string, value: unknown): never {
@@ -45,4 +45,18 @@ export function pick(
 
   const issue = { path: run.path.slice(0, length), expected: `exactly one of ${expected}` };
   throw invalid("invalid_input", run, [{ ...issue, received: "a value that fits several" }]);
+}
+
+/** A copy with a version field written, if that has one of the values that it `replaces`. */
+export function writeVersion(
+  value: unknown,
+  [key, ...inner]: readonly string[],
+  version: unknown,
+  replaces: readonly unknown[],
+): unknown {
+  if (key === undefined) return replaces.includes(value) ? version : value;
+  if (!isRecord(value)) return value;
+  const old = read(value, key);
+  const next = writeVersion(old, inner, version, replaces);
+  return Object.is(next, old) ? value : { ...value, [key]: next };
 }

@@ -8,6 +8,8 @@ export interface Compiled {
   readonly format: number;
   /** Whether the walkers await their steps. */
   readonly async: boolean;
+  /** Whether the result of every step is validated. */
+  readonly strict?: boolean;
   /** The optional parts of the engine that this migrator may need, from `instar/runtime`. */
   readonly features: object;
   /** `observed` is true when there are hooks. Fused code, which calls no step, is then skipped. */
@@ -17,7 +19,8 @@ export interface Compiled {
   ) => Linked;
 }
 
-export const COMPILED_FORMAT = 1;
+/** Format 2 only adds to format 1: more exports of `instar/runtime`, and optional properties. */
+export const COMPILED_FORMAT = 2;
 
 export interface Linked {
   readonly layouts: readonly Layout[];
@@ -103,6 +106,10 @@ export interface Run {
   /** Set once fused code has declined a recursive value, so that its depths are not tried again. */
   declined?: boolean;
   repairs?: Repair[];
+  /** The nested models that steps have been given, by name and version. Kept only where needed. */
+  originals?: Map<string, Map<unknown, unknown>>;
+  /** With `originals`, the values that have been through a step. */
+  stepped?: Set<unknown>;
 }
 
 /** An index into `Linked.layouts`. */

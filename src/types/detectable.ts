@@ -52,7 +52,7 @@ type FieldOf<Versions, Key> = Versions extends unknown
     : unknown
   : never;
 
-type IsLiteral<Type> = [Type] extends [string | number | bigint | boolean]
+export type IsLiteral<Type> = [Type] extends [string | number | bigint | boolean]
   ? string extends Type
     ? false
     : number extends Type

@@ -1,3 +1,4 @@
+import type { IsLiteral } from "./detectable.js";
 import type { Mistake } from "./mistake.js";
 import type { NameOf } from "./version.js";
 
@@ -8,8 +9,50 @@ import type { NameOf } from "./version.js";
 export type StepResult<Step extends string, From, To> = To extends Collection
   ? Contents<Step, To, NameOf<From>>
   : [Removed<From, To>] extends [never]
-    ? ResultOf<Step, To, NameOf<From>>
-    : ResultOf<Step, To, NameOf<From>> & NothingLeftBehind<Step, Removed<From, To>>;
+    ? OwnFields<Step, From, To>
+    : OwnFields<Step, From, To> & NothingLeftBehind<Step, Removed<From, To>>;
+
+/** instar writes the version fields, so a step may leave them out or at their old values. */
+type OwnFields<Step extends string, From, To, Keys = VersionKeys<From, To>> = [Keys] extends [never]
+  ? ResultOf<Step, To, NameOf<From>>
+  : ResultOf<Step, Without<To, Keys>, NameOf<From>> & {
+      [Key in Keys & keyof To]?: To[Key] | (Key extends keyof From ? From[Key] : never);
+    };
+
+type Without<Model, Keys> = { [Key in keyof Model as Exclude<Key, Keys>]: Model[Key] };
+
+/**
+ * Literals with a name such as `v` or `schemaVersion`; failing those, the literals that change.
+ * `From & To` is `never` just when there are such, which is far cheaper to ask than each key.
+ */
+type VersionKeys<From, To, Named = LiteralKeys<To, keyof To & VersionName>> = [Named] extends [
+  never,
+]
+  ? [From & To] extends [never]
+    ? ChangedKeys<From, To>
+    : never
+  : Named;
+
+type VersionName =
+  `${"" | "_" | "__" | "$"}${"v" | "V"}` | `${string}${"ersion" | "ERSION" | "ajor" | "inor"}`;
+
+type LiteralKeys<Model, Key> = Key extends "~version"
+  ? never
+  : Key extends keyof Model
+    ? IsLiteral<Model[Key]> extends true
+      ? Key
+      : never
+    : never;
+
+type ChangedKeys<
+  From,
+  To,
+  Key extends keyof From & keyof To = keyof From & keyof To,
+> = Key extends unknown
+  ? From[Key] extends To[Key]
+    ? never
+    : LiteralKeys<From, Key> & LiteralKeys<To, Key>
+  : never;
 
 type Collection = readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
 type Atom = string | number | bigint | boolean | null | undefined | Date | ArrayBufferView;
@@ -24,12 +67,19 @@ type NothingLeftBehind<Step extends string, Keys> = {
   ]?: Mistake<`${Step} leaves the field '${Key}' behind. Remove it with a rest pattern.`>;
 };
 
-type Removed<From, To> = Exclude<DeclaredKeys<From>, keyof To>;
+type Removed<From, To> = RequiredAmong<From, Exclude<DeclaredKeys<From>, keyof To>>;
 
 /** The keys of every member, without index signatures. */
 type DeclaredKeys<Model> = Model extends Collection
   ? never
   : keyof { [Key in keyof Model as Record<never, never> extends Record<Key, 0> ? never : Key]: 0 };
+
+/** An optional field is left to the transformer, since its type cannot show a `delete`. */
+type RequiredAmong<Model, Key> = Key extends PropertyKey
+  ? Model extends Record<Key, unknown>
+    ? Key
+    : never
+  : never;
 
 /** Where the target has a model, a step may put any version of it, or build the wanted one. */
 type Nested<Step extends string, Type, Parent extends string> = unknown extends Type
@@ -37,8 +87,22 @@ type Nested<Step extends string, Type, Parent extends string> = unknown extends 
   : Type extends Atom
     ? Type
     : [NameOf<Type>] extends [never]
-      ? Contents<Step, Type, Parent>
+      ? [keyof Type & VersionName] extends [never]
+        ? Contents<Step, Type, Parent>
+        : Envelope<Step, Type, Parent>
       : AnyVersionOf<NameOf<Type>> | (Contents<Step, Type, Parent> & UnbrandedOrRestOf<Parent>);
+
+/** An object such as `meta`, whose `version` instar writes as it does a top-level one. */
+type Envelope<
+  Step extends string,
+  Type,
+  Parent extends string,
+  Keys = LiteralKeys<Type, keyof Type & VersionName>,
+> = [Keys] extends [never]
+  ? Contents<Step, Type, Parent>
+  : Contents<Step, Without<Type, Keys>, Parent> & {
+      [Key in Keys & keyof Type]?: Type[Key] extends string ? string : number;
+    };
 
 /** Its only property is optional, so TypeScript admits just the types that declare it. */
 interface AnyVersionOf<Name extends string> {

@@ -1,12 +1,13 @@
 import type { Mistake } from "./mistake.js";
 import type { Next } from "./semver.js";
+import type { StepModels } from "./step-models.js";
 import type { StepResult } from "./step-result.js";
 import type { At, ByName, SemverOf, Versioned } from "./version.js";
 
 /** Per model, its steps by `"from -> to"`. A model with one version may be left out. */
 export type Steps<Models, Context, Async, Named = ByName<Models>> = {
-  [Name in Versioned<Named>]: RequiredSteps<Name, Named[Name], Context, Async> &
-    OptionalSteps<Name, Named[Name], Context, Async>;
+  [Name in Versioned<Named>]: RequiredSteps<Name, Named[Name], Context, Async, Models> &
+    OptionalSteps<Name, Named[Name], Context, Async, Models>;
 } & {
   [Name in Exclude<keyof Named, Versioned<Named>>]?: Record<
     string,
@@ -14,18 +15,19 @@ export type Steps<Models, Context, Async, Named = ByName<Models>> = {
   >;
 };
 
-type RequiredSteps<Name, Versions, Context, Async> = {
-  [Key in Neighbours<SemverOf<Versions>>]: Step<Name, Key, Versions, Context, Async>;
+type RequiredSteps<Name, Versions, Context, Async, Models> = {
+  [Key in Neighbours<SemverOf<Versions>>]: Step<Name, Key, Versions, Context, Async, Models>;
 };
 
 /** Shortcuts and downgrades. */
-type OptionalSteps<Name, Versions, Context, Async> = {
+type OptionalSteps<Name, Versions, Context, Async, Models> = {
   [Key in Exclude<Pairs<SemverOf<Versions>>, Neighbours<SemverOf<Versions>>>]?: Step<
     Name,
     Key,
     Versions,
     Context,
-    Async
+    Async,
+    Models
   >;
 };
 
@@ -37,10 +39,11 @@ type Pairs<All, From = All> = From extends string
   ? `${From} -> ${Exclude<All, From> & string}`
   : never;
 
-type Step<Name, Key, Versions, Context, Async> = Key extends `${infer From} -> ${infer To}`
+type Step<Name, Key, Versions, Context, Async, Models> = Key extends `${infer From} -> ${infer To}`
   ? (
       old: At<Versions, From>,
       context: Context,
+      models: StepModels<Models, Async>,
     ) => Returns<StepResult<`${Name & string} ${Key}`, At<Versions, From>, At<Versions, To>>, Async>
   : never;
 

@@ -1,7 +1,9 @@
 // The patterns of pyrmute's guide to nested models, with its values.
 import { describe, expect, test } from "vitest";
-import { build } from "../support/compile";
+import { build as buildWith } from "../support/compile";
 import { frozen } from "../support/data";
+
+const build = (source) => buildWith(source, { plugin: { strict: true } });
 
 const ADDRESS = `
   interface AddressV1 extends Version<"Address", "1.0.0"> { street: string; city: string }

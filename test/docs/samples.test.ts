@@ -21,8 +21,13 @@ function compileModule(code) {
   const checked = code.replace(/^(\S.*); \/\/ => (.*)$/gm, "assertEqual<unknown>($1, $2);");
   const source = `import assert_ from "node:assert";
     const assertEqual: <T>(actual: T, expected: T) => void = assert_.deepStrictEqual;\n${checked}`;
-  const result = compile({ "index.mts": source }, { compilerOptions: { types: ["node"] } });
-  const problems = [...result.typeErrors, ...result.diagnostics].map(({ message }) => message);
+  const result = compile(
+    { "index.mts": source },
+    { compilerOptions: { types: ["node"] }, plugin: { strict: true } },
+  );
+  const problems = [...result.typeErrors, ...result.diagnostics, ...result.warnings].map(
+    ({ message }) => message,
+  );
   return { problems, output: result.read("index.mjs") };
 }
 

@@ -9,9 +9,9 @@ const FOLDER = path.join(ROOT, ".scratch/memory");
 const require = createRequire(path.join(FOLDER, "index.js"));
 const transformer = require("instar/transformer").default;
 
-const PRELUDE =
+export const PRELUDE =
   "import { createAsyncMigrator, createMetrics, createMigrator, tags, " +
-  'type Fields, type Migrator, type Version } from "instar";';
+  'type Fields, type Migrator, type StepModels, type Version } from "instar";';
 
 const DEFAULTS = {
   strict: true,
@@ -42,28 +42,48 @@ export function compile(source, { compilerOptions = {}, plugin = {} } = {}) {
   const instantiations = program.getInstantiationCount();
   const diagnostics = [];
   const output = new Map();
-  const plugins = transformer(program, plugin, { ts, addDiagnostic: (d) => diagnostics.push(d) });
-  program.emit(undefined, (name, text) => output.set(name, text), undefined, false, {
-    before: [plugins],
+  const warnings = captureStderr(() => {
+    const extras = { ts, addDiagnostic: (d) => diagnostics.push(d) };
+    program.emit(undefined, (name, text) => output.set(name, text), undefined, false, {
+      before: [transformer(program, plugin, extras)],
+    });
   });
 
   return {
     instantiations,
     typeErrors: typeErrors.map(summarise),
     diagnostics: diagnostics.map(summarise),
+    warnings: warnings.map(parseWarning),
     read: (name = "index.js") => output.get(path.join(FOLDER, name)),
-    load: () => load(output, path.join(FOLDER, "index.js"), new Map()),
+    load: (name = "index.js") => load(output, path.join(FOLDER, name), new Map()),
   };
 }
 
-/** The exports of a program that must compile. */
+/** The exports of a program that must compile with no warning. */
 export function build(source, options) {
   const result = compile(source, options);
-  const problems = [...result.typeErrors, ...result.diagnostics];
+  const problems = [...result.typeErrors, ...result.diagnostics, ...result.warnings];
   if (problems.length > 0) {
     throw new Error(problems.map(({ at, message }) => `${at}: ${message}`).join("\n"));
   }
   return result.load();
+}
+
+function parseWarning(line) {
+  const [, file, code, message] = /^(.*)\(\d+,\d+\): warning TS(\d+): (.*)$/m.exec(line);
+  return { code: Number(code), message, file: path.basename(file), at: line.split(":")[0] };
+}
+
+function captureStderr(task) {
+  const { write } = process.stderr;
+  const lines = [];
+  process.stderr.write = (line) => lines.push(line);
+  try {
+    task();
+  } finally {
+    process.stderr.write = write;
+  }
+  return lines;
 }
 
 function createHost(files, options) {

@@ -9,7 +9,7 @@ import { emitFeatures, needsDecoding } from "./features.js";
 import { Layouts } from "./layouts.js";
 import { Output, type EmitOptions, type Import } from "./code/output.js";
 import { Readers } from "./readers/index.js";
-import { Walkers } from "./walkers.js";
+import { Hops } from "./hops.js";
 
 export interface Emitted {
   /** A JavaScript expression for `options.compiled`. */
@@ -18,7 +18,7 @@ export interface Emitted {
 }
 
 /** Writes the code for a plan that has no diagnostics. The same plan always gives the same text. */
-export function emitMigrator({ definition, models }: Plan, options: EmitOptions): Emitted {
+export function emitMigrator({ definition, models, strict }: Plan, options: EmitOptions): Emitted {
   const out = new Output(options);
   const catalog = createCatalog(models);
   const recursion = analyseRecursion();
@@ -29,10 +29,14 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
     models
       .find(({ name }) => name === model)!
       .steps.find((step) => step.from === from && step.to === to)!;
-  const optimizer = options.optimize && new Optimizer(out, checks, catalog, stepOf, recursion);
-  const walkers = new Walkers(out, checks, stepOf, definition.async, (walk) =>
-    optimizer ? optimizer.attempt(walk) : undefined,
-  );
+  const optimizer =
+    options.optimize && new Optimizer(out, checks, catalog, stepOf, recursion, strict);
+  const hops = new Hops(out, checks, {
+    async: definition.async,
+    strict,
+    stepOf,
+    tryFused: (walk) => (optimizer ? optimizer.attempt(walk) : undefined),
+  });
 
   function emitModel(model: ModelPlan): Code {
     const { name, versions, steps, versionFields } = model;
@@ -55,7 +59,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
         ),
       ),
       hops: array(
-        steps.map(({ from, to }) => array([quote(from), quote(to), walkers.hop(name, from, to)])),
+        steps.map(({ from, to }) => array([quote(from), quote(to), hops.hop(name, from, to)])),
       ),
       fused: optimizer && optimizer.entry(model),
       versionFields: isMarked && array(versionFields.map(namesOf)),
@@ -82,6 +86,7 @@ export function emitMigrator({ definition, models }: Plan, options: EmitOptions)
   const compiled = record({
     format: quote(COMPILED_FORMAT),
     async: quote(definition.async),
+    strict: strict && quote(true),
     features,
     link: code`(bind, observed) => {\n${body}\n}`,
   });

@@ -1,24 +1,23 @@
 import { describe } from "../ir/describe.js";
 import { sameWalk } from "../plan/prune.js";
-import type {
-  Case,
-  ListWalk,
-  ModelWalk,
-  ObjectWalk,
-  StepPlan,
-  Test,
-  UnionWalk,
-  Walk,
-} from "../ir/plan.js";
-import { membersOf, type Member, type Shape } from "../ir/shapes.js";
+import type { Case, ListWalk, ModelWalk, ObjectWalk, Test, UnionWalk, Walk } from "../ir/plan.js";
+import { brandOf, membersOf, type Member, type Shape } from "../ir/shapes.js";
 import type { Checks } from "./checks/checks.js";
 import { TRUE, and, array, code, or, quote, type Code } from "./code/code.js";
 import type { Output } from "./code/output.js";
 
 const VALUE = code`value`;
 
+/** What a walker does on reaching a nested model. */
+export interface Children {
+  /** The name of the function that runs one step and its walk. */
+  hop(model: string, from: string, to: string): Code;
+  /** Statements to run before the model's route: a validation, or a quicker way through it. */
+  prelude(walk: ModelWalk, step: Code): Code;
+}
+
 /**
- * Writes the hops and their walkers, each `(value, run, length) => migrated`. A walker copies the
+ * Writes the walkers, each `(value, run, length) => migrated`. A walker copies the
  * containers on the way to a nested model, and notes the way in `run.path` for errors and hooks.
  */
 export class Walkers {
@@ -28,27 +27,22 @@ export class Walkers {
   constructor(
     private readonly out: Output,
     private readonly checks: Checks,
-    private readonly stepOf: (model: string, from: string, to: string) => StepPlan,
+    private readonly children: Children,
     isAsync: boolean,
-    /** A statement that tries a quicker way through a nested model's route, if there is one. */
-    private readonly shortcut: (walk: ModelWalk) => Code | undefined,
   ) {
     this.async = isAsync && code`async `;
     this.await = isAsync && code`await `;
   }
 
-  /** A step, then the walk over its result. */
-  hop(model: string, from: string, to: string): Code {
-    const plan = this.stepOf(model, from, to);
-    const step = this.out.declare("step", plan, (name) => {
-      return code`const ${name} = bind(${quote(model)}, ${quote(from)}, ${quote(to)});`;
-    });
-    return this.define("hop", plan, () => {
-      const call = code`value = ${this.await}${step}(value, run, length);`;
-      if (plan.walk?.kind === "union") return [call, code`return ${this.run(plan.walk, VALUE)};`];
-      if (plan.walk) return [call, ...this.body(plan.walk)];
-      return [call, this.guard(plan.target), code`return value;`];
-    });
+  /** Statements that return what `walk` makes of `value`. `step` is the one whose result it is. */
+  statements(walk: Walk, step: Code): Code {
+    if (walk.kind === "union") return code`return ${this.call(walk, step)};`;
+    return code`${this.body(walk, step)}`;
+  }
+
+  /** An expression for what `walk` makes of `value`. */
+  call(walk: Walk, step: Code): Code {
+    return this.run(walk, step, VALUE);
   }
 
   private define(prefix: string, key: unknown, write: () => (Code | undefined)[]): Code {
@@ -58,20 +52,22 @@ export class Walkers {
   }
 
   /** An expression for what `walk` makes of `value`, which sits at the current path. */
-  private run(walk: Walk, value: Code, length = code`length`): Code {
+  private run(walk: Walk, step: Code, value: Code, length = code`length`): Code {
     const key =
-      walk.kind === "model" ? JSON.stringify([walk.model, walk.route, walk.shape.kind]) : walk;
-    return code`${this.await}${this.define("walk", key, () => this.body(walk))}(${value}, run, ${length})`;
+      walk.kind === "model" && !walk.isMade
+        ? JSON.stringify([walk.model, walk.route, walk.shape.kind])
+        : walk;
+    return code`${this.await}${this.define("walk", key, () => this.body(walk, step))}(${value}, run, ${length})`;
   }
 
   /** Statements that set `place` to what `walk` makes of `value`, one level further in. */
-  private descend(walk: Walk, segment: Code, value: Code, place: Code): Code {
+  private descend(walk: Walk, step: Code, segment: Code, value: Code, place: Code): Code {
     return code`run.path[length] = ${segment};
-      ${place} = ${this.run(walk, value, code`length + 1`)};`;
+      ${place} = ${this.run(walk, step, value, code`length + 1`)};`;
   }
 
-  /** Nothing is validated between hops, so a step's result may not be what its type says. */
-  private guard(shape: Shape): Code | undefined {
+  /** Without `strict` nothing is validated between steps, so a step's result may not be what its type says. */
+  guard(shape: Shape): Code | undefined {
     const test = or(membersOf(shape).map((member) => this.checks.kindTest(member, VALUE)));
     return test === TRUE ? undefined : code`if (!(${test})) ${this.misshapen(shape)};`;
   }
@@ -80,29 +76,29 @@ export class Walkers {
     return code`${this.out.helper("misshapen")}(run, length, ${quote(describe(shape))}, value)`;
   }
 
-  private body(walk: Walk): (Code | undefined)[] {
-    if (walk.kind === "union") return this.union(walk);
+  private body(walk: Walk, step: Code): (Code | undefined)[] {
+    if (walk.kind === "union") return this.union(walk, step);
     const guard = this.guard(walk.shape);
     switch (walk.kind) {
       case "model":
-        return [this.shortcut(walk), guard, ...this.model(walk)];
+        return [this.children.prelude(walk, step), guard, ...this.model(walk)];
       case "object":
-        return [guard, ...this.object(walk)];
+        return [guard, ...this.object(walk, step)];
       case "list":
-        return [guard, ...this.list(walk)];
+        return [guard, ...this.list(walk, step)];
       case "set":
         return [
           guard,
           this.collection(
             code`Set`,
-            this.descend(walk.element!, code`i`, code`items[i]`, code`items[i]`),
+            this.descend(walk.element!, step, code`i`, code`items[i]`, code`items[i]`),
           ),
         ];
       case "map": {
         const segment = code`const segment = ${this.out.helper("mapSegment")}(items[i][0], i);`;
         const parts = [walk.key, walk.value].map((part, slot) => {
           const place = code`items[i][${slot}]`;
-          return part && this.descend(part, code`segment`, place, place);
+          return part && this.descend(part, step, code`segment`, place, place);
         });
         return [guard, this.collection(code`Map`, code`${[segment, parts]}`)];
       }
@@ -110,23 +106,23 @@ export class Walkers {
   }
 
   private model({ model, route }: ModelWalk): Code[] {
-    const hops = route.slice(1).map((to, index) => this.hop(model, route[index]!, to));
+    const hops = route.slice(1).map((to, index) => this.children.hop(model, route[index]!, to));
     return [
       ...hops.map((hop) => code`value = ${this.await}${hop}(value, run, length);`),
       code`return value;`,
     ];
   }
 
-  private object({ shape, fields, indexes }: ObjectWalk): (Code | undefined)[] {
+  private object({ shape, fields, indexes }: ObjectWalk, step: Code): (Code | undefined)[] {
     const named = shape.fields.map(({ key, optional }, index) => {
       const walk = fields[index];
       if (!walk) return undefined;
       const child = this.out.access(VALUE, key);
-      const statements = this.descend(walk, quote(key), child, code`next[${quote(key)}]`);
+      const statements = this.descend(walk, step, quote(key), child, code`next[${quote(key)}]`);
       return optional ? code`if (${child} !== undefined) {\n${statements}\n}` : statements;
     });
     const entries = indexes.map(
-      (walk) => walk && this.descend(walk, code`key`, code`value[key]`, code`next[key]`),
+      (walk) => walk && this.descend(walk, step, code`key`, code`value[key]`, code`next[key]`),
     );
     return [
       code`const next = ${this.out.copy(VALUE)};`,
@@ -136,9 +132,9 @@ export class Walkers {
     ];
   }
 
-  private list({ head, rest, tail }: ListWalk): (Code | undefined)[] {
+  private list({ head, rest, tail }: ListWalk, step: Code): (Code | undefined)[] {
     const at = (walk: Walk | undefined, index: Code): Code | undefined =>
-      walk && this.descend(walk, index, code`value[${index}]`, code`next[${index}]`);
+      walk && this.descend(walk, step, index, code`value[${index}]`, code`next[${index}]`);
     const end = code`value.length${tail.length > 0 && code` - ${tail.length}`}`;
     return [
       code`const next = value.slice();`,
@@ -161,13 +157,25 @@ export class Walkers {
       return next;`;
   }
 
-  private union({ shape, cases }: UnionWalk): Code[] {
-    const exit = ({ walk }: Case): Code => code`return ${walk ? this.run(walk, VALUE) : VALUE};`;
+  private union({ shape, cases }: UnionWalk, step: Code): Code[] {
+    const exit = ({ walk }: Case): Code =>
+      code`return ${walk ? this.run(walk, step, VALUE) : VALUE};`;
     const isMember = ({ member }: Case): Code => this.kind(member, cases);
-    const tested = cases.filter(({ walk, choice }) => walk && choice !== "pick");
+    const carried = cases.filter(({ isInput }) => isInput);
+    // Cases with one walk have no test between them, so the one that validates must come first.
+    const isMade = ({ walk }: Case): number =>
+      Number(walk?.kind === "model" && walk.isMade === true);
+    const tested = cases
+      .filter(({ walk, choice, isInput }) => walk && choice !== "pick" && !isInput)
+      .sort((a, b) => isMade(b) - isMade(a));
     const picked = cases.filter(({ choice }) => choice === "pick");
     const passed = cases.filter(({ walk, choice }) => !walk && choice !== "pick");
     return [
+      ...carried.map((each) => {
+        const { model, version } = brandOf(each.member)!;
+        const test = code`${this.out.helper("isOriginal")}(run, value, ${quote(model)}, ${quote(version)})`;
+        return code`if (${test}) ${exit(each)}`;
+      }),
       ...tested.map((each) => {
         const tests = (each.choice as Test[]).map((test) => this.test(test));
         return code`if (${and([isMember(each), ...tests])}) ${exit(each)}`;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "./diagnostics.js";
 import type { PureStep } from "./expression.js";
+import type { StepFlow } from "./flow.js";
 import type { Brand, Shape, Site } from "./shapes.js";
 
 /** One call of `createMigrator`, as plain data. */
@@ -32,27 +33,15 @@ export interface DeclaredStep {
   readonly site: Site;
   /** `undefined` where the step could not be read, which a diagnostic explains. */
   readonly signature: StepSignature | undefined;
+  readonly flow: StepFlow | undefined;
   /** Its body, if that is plainly pure. */
   readonly pure: PureStep | undefined;
 }
 
+/** What the checker says that a step returns. Casts and annotations can make it untrue. */
 export interface StepSignature {
-  /** The annotation of the first parameter, if it has one. */
-  readonly parameter: Shape | undefined;
   /** `undefined` for `<T>(old: T) => T`. */
   readonly returns: Shape | undefined;
   /** The type of each `return`, which may have fields that `returns` does not show. */
   readonly written: readonly Shape[];
-  readonly merges: readonly Merge[];
-}
-
-/** A place where the checker folds the type of an operand into another, as in `a ?? b`. */
-export interface Merge {
-  readonly operand: Shape;
-  readonly result: Shape;
-  readonly site: Site;
-  /** Whether the result is what the step returns. */
-  readonly returned: boolean;
-  /** For a value given to an annotated parameter or variable, which may only be read. */
-  readonly passed: boolean;
 }

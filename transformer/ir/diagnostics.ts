@@ -25,7 +25,9 @@ export const DIAGNOSTIC_CODES = {
   half_migrated: 91021,
   merged_literal: 91022,
   syntax_error: 91023,
-  bad_repair: 91040,
+  unproven_version: 91024,
+  wrong_version: 91025,
+  lost_field: 91026,
   lock_unreadable: 91030,
   lock_broken: 91031,
   lock_widened: 91032,
@@ -33,6 +35,7 @@ export const DIAGNOSTIC_CODES = {
   version_inserted: 91034,
   version_unlisted: 91035,
   todo_left: 91036,
+  bad_repair: 91040,
 } as const;
 
 export interface Diagnostic {

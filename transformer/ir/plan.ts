@@ -1,7 +1,8 @@
 import type { Definition } from "./definition.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { PureStep } from "./expression.js";
-import type { Brand, Container, Literal, Member, Shape, Site } from "./shapes.js";
+import type { Collision } from "./flow.js";
+import type { Brand, Container, Literal, LiteralShape, Member, Shape, Site } from "./shapes.js";
 
 /** All that is known about one migrator. With any diagnostics, the rest may be incomplete. */
 export interface Plan {
@@ -49,10 +50,48 @@ export interface VersionField {
 export interface StepPlan {
   readonly from: string;
   readonly to: string;
+  readonly source: Shape;
   readonly target: Shape;
   readonly pure: PureStep | undefined;
   /** What remains to do to the step's result, if anything. */
   readonly walk: Walk | undefined;
+  readonly stamps: readonly Stamp[];
+  /** Whether the step may write to its input, and so gets a copy. */
+  readonly copiesInput: boolean;
+  readonly collisions: readonly Collision[];
+  /** Whether to look in the result for an old child that unseen code has carried there. */
+  readonly isGuarded: boolean;
+  /** Whether to make sure that the step has left the children of its input unchanged. */
+  readonly isWatched: boolean;
+  /** Under `strict`, what has to be validated after the walk. */
+  readonly check: ResultCheck | undefined;
+  /** The keys that the step reads, unless it may read any. */
+  readonly reads: ReadonlySet<string> | undefined;
+}
+
+/** A version field to write after a step, if it has one of the values that it `replaces`. */
+export interface Stamp {
+  /** The keys that lead to it: `["meta", "version"]`. */
+  readonly path: readonly string[];
+  readonly shape: LiteralShape;
+  readonly replaces: readonly Literal[];
+}
+
+/** With no `members`, the whole of `shape` is checked. Otherwise all is valid but what they list. */
+export interface ResultCheck {
+  readonly shape: Shape;
+  readonly members?: readonly MemberCheck[];
+  /** The key that tells the members apart, if `shape` has several. */
+  readonly discriminant?: string | undefined;
+}
+
+export interface MemberCheck {
+  readonly shape: Container;
+  readonly fields: readonly { readonly key: string; readonly check: ResultCheck }[];
+  /** Keys that it must not have. */
+  readonly absent: readonly string[];
+  /** For each element of an array or value of a record. */
+  readonly elements?: ResultCheck | undefined;
 }
 
 /** The way from a value to the nested models in it that need migrating. It may have cycles. */
@@ -64,6 +103,8 @@ export interface ModelWalk {
   readonly model: string;
   /** The versions passed, both ends included. */
   readonly route: readonly string[];
+  /** Whether the step made or edited the value, so that nothing has validated it. */
+  readonly isMade?: boolean;
 }
 
 export interface ObjectWalk {
@@ -109,6 +150,8 @@ export interface Case {
    * exist, `"pick"`: the value is checked against each member of its kind in full.
    */
   choice: readonly Test[] | "pick";
+  /** Whether the value must also be one of the objects of the step's input. Such a case goes first. */
+  isInput?: boolean;
 }
 
 /** The value at `path` is one of `among`, judged by its kind or literal value alone. */

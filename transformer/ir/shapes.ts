@@ -23,6 +23,41 @@ export interface Brand {
   readonly version: string;
 }
 
+/** Where a value in a step's result came from. */
+export interface Origin {
+  /**
+   * - `carried`: the input's own value, or an unedited copy of it.
+   * - `built`: a literal, or a value that the step edited.
+   * - `unseen`: made or handled by code that could not be followed.
+   * - `migrated`: returned by a migrator.
+   */
+  readonly kind: "carried" | "built" | "unseen" | "migrated";
+  /** Whether it is the very object that the input holds. */
+  readonly isInput: boolean | "maybe";
+  /** The code that made or changed it, and the start of that code's text. */
+  readonly site: Site | undefined;
+  readonly text: string;
+  /** The versions that the code gives it, and those that follow only from an ancestor's type. */
+  readonly stated: readonly Brand[];
+  readonly implied: readonly Brand[];
+  /** Whether a model's step, called by hand, returned it. */
+  readonly madeByStep: boolean;
+  /** The models whose data went into it, each with its place in the input. */
+  readonly madeFrom: readonly (Brand & { readonly place: string | undefined })[];
+  /** The models that it is an edited copy of. */
+  readonly spreadFrom: readonly Brand[];
+  /** For an unseen value: whether it is made only of unchanged parts of the input. */
+  readonly isPassedOn: boolean;
+  /** Fields that it lacks and no pattern removed, of the objects that it was rebuilt from. */
+  readonly omitted: readonly {
+    readonly key: string;
+    readonly model: string | undefined;
+    readonly isRead: boolean;
+  }[];
+  /** As `Field.computed`, for its elements or entries. */
+  readonly computed: boolean;
+}
+
 /** One of typia's tags, written as a type or as a comment. */
 export interface Tag {
   /** As it is written: `MinLength<1>`. */
@@ -62,6 +97,7 @@ export interface UnknownShape {
   readonly kind: "unknown";
   /** `object` admits no primitive. */
   readonly written: "unknown" | "any" | "object";
+  readonly origin?: Origin;
 }
 
 /** Never part of a model that compiles. */
@@ -80,6 +116,8 @@ interface BaseContainer {
   readonly mixedBrands?: readonly Brand[];
   readonly tags: readonly Tag[];
   readonly description: string | undefined;
+  /** Only in what a step returns, and there on all but the untouched parts of its input. */
+  readonly origin?: Origin;
 }
 
 export interface Field {
@@ -92,6 +130,10 @@ export interface Field {
   readonly description: string | undefined;
   /** Where the key stands in an object literal, if that is what declares it. */
   readonly writtenAt?: Site;
+  /** In what a step returns: whether it may hold a primitive that nothing has validated. */
+  readonly computed?: boolean;
+  /** In what a step returns: whether code that removes keys may have left it out. */
+  readonly deleted?: boolean;
   readonly repairs?: FieldRepairs;
   /** Where it inherits comment tags from a field that it narrows: what it would be without them. */
   readonly uninherited?: Pick<Field, "shape" | "alias">;
@@ -193,6 +235,10 @@ export function isContainer(shape: Shape): shape is Container {
 
 export function brandOf(shape: Shape): Brand | undefined {
   return isContainer(shape) ? shape.brand : undefined;
+}
+
+export function originOf(shape: Shape): Origin | undefined {
+  return "origin" in shape ? shape.origin : undefined;
 }
 
 export function sameBrand(a: Brand | undefined, b: Brand | undefined): boolean {

@@ -8,7 +8,8 @@ import {
   type ObjectShape,
   type Shape,
 } from "../ir/shapes.js";
-import { elementAt, indexFor, overlaps } from "./relations.js";
+import { overlaps } from "../ir/compatibility.js";
+import { elementAt, indexFor } from "./relations.js";
 import type { Catalog, Test } from "../ir/plan.js";
 
 type Absences = Pick<Catalog, "absentKeys">;

@@ -1,5 +1,6 @@
 import type { Definition } from "../ir/definition.js";
 import { diagnostic, stepName, type Diagnostic } from "../ir/diagnostics.js";
+import { sameBrand, type Brand } from "../ir/shapes.js";
 import { createCatalog } from "./catalog.js";
 import { checkVersion, groupModels } from "./models.js";
 import { planStep, type KnownStep } from "./steps.js";
@@ -35,13 +36,23 @@ export function planMigrator(definition: Definition, strict: boolean): Plan {
     for (const version of versions) checkVersion(name, version, catalog, report);
   }
   const areSound = found.size === known;
+  const nameOf = (brand: Brand): string => {
+    const type = definition.types.find((each) => sameBrand(each.brand, brand))!;
+    return type.unitedBy ?? type.name;
+  };
+  const context = { catalog, strict, nameOf, report };
 
   return {
     definition,
     models: models.map((model) => ({
       ...model,
       steps: model.steps.flatMap((step) =>
-        areSound && step.signature ? planStep(step, step.signature, catalog, report) : [],
+        areSound && step.signature && step.flow
+          ? planStep(step, step.signature, step.flow, {
+              ...context,
+              versionFields: model.versionFields,
+            })
+          : [],
       ),
     })),
     diagnostics: [...definition.diagnostics.filter((each) => !isWarning(each)), ...found.values()],

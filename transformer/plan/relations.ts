@@ -1,3 +1,4 @@
+import { elementsOf, overlaps } from "../ir/compatibility.js";
 import {
   UNDEFINED,
   UNKNOWN,
@@ -15,17 +16,6 @@ import {
   type Shape,
 } from "../ir/shapes.js";
 
-/** Whether one value could be of both kinds, judged without looking inside it. */
-export function overlaps(a: Member, b: Member): boolean {
-  if ([a, b].some(({ kind }) => kind === "unknown" || kind === "unsupported")) return true;
-  if (a.kind === "literal") {
-    if (b.kind === "literal") return a.value === b.value;
-    return a.value !== null && typeof a.value === b.kind;
-  }
-  if (b.kind === "literal") return overlaps(b, a);
-  return a.kind === b.kind && (a.kind !== "native" || a.name === (b as typeof a).name);
-}
-
 /** The index signature that would govern a key which is not a field. */
 export function indexFor(shape: ObjectShape, key: string): Shape | undefined {
   return shape.indexes.find((index) =>
@@ -37,10 +27,6 @@ export function indexFor(shape: ObjectShape, key: string): Shape | undefined {
 export function elementAt(list: ListShape, index: number): Shape {
   const element = list.head[index] ?? unionOf([list.rest ?? UNDEFINED, ...list.tail]);
   return index < list.minLength ? element : unionOf([element, UNDEFINED]);
-}
-
-export function elementsOf(list: ListShape): Shape {
-  return unionOf([...list.head, ...(list.rest ? [list.rest] : []), ...list.tail]);
 }
 
 interface Rules {

@@ -1,12 +1,14 @@
 import type { DeclaredStep, StepSignature } from "../ir/definition.js";
 import { diagnostic, stepName, type Diagnostic } from "../ir/diagnostics.js";
-import { brandOf, isContainer, membersOf, reachable, type Shape } from "../ir/shapes.js";
+import type { StepFlow } from "../ir/flow.js";
+import type { Catalog, StepPlan, VersionField, Walk } from "../ir/plan.js";
+import type { Brand, Shape } from "../ir/shapes.js";
 import { planChoices } from "./choices.js";
-import { checkMerges } from "./merges.js";
+import { wrongFrom } from "./proof-messages.js";
+import { Prover, type Finding } from "./proof.js";
 import { allWalks, prune } from "./prune.js";
-import { alignedChildren } from "./relations.js";
-import { targetsFor } from "./targets.js";
-import type { Catalog, StepPlan } from "../ir/plan.js";
+import { planResultCheck } from "./result-checks.js";
+import { stamped, stampsFor } from "./stamps.js";
 import { WalkPlanner, type Refuse } from "./walks.js";
 
 export interface KnownStep extends DeclaredStep {
@@ -14,76 +16,99 @@ export interface KnownStep extends DeclaredStep {
   readonly to: string;
 }
 
+export interface StepContext {
+  readonly catalog: Catalog;
+  readonly versionFields: readonly VersionField[];
+  readonly strict: boolean;
+  /** The name of a version's type. */
+  readonly nameOf: (brand: Brand) => string;
+  readonly report: (diagnostic: Diagnostic) => void;
+}
+
+/** These spoil no walk: the value only has a key too many. */
+const STRAY_KEYS: readonly Finding["code"][] = ["left_behind", "unknown_key"];
+
 export function planStep(
   step: KnownStep,
   signature: StepSignature,
-  catalog: Catalog,
-  report: (diagnostic: Diagnostic) => void,
+  flow: StepFlow,
+  context: StepContext,
 ): StepPlan {
+  const { catalog, strict, nameOf } = context;
   const { model, from, to } = step;
   const source = catalog.shapeOf({ model, version: from })!;
   const target = catalog.shapeOf({ model, version: to })!;
-  const refuseOnly =
-    (...codes: Diagnostic["code"][]): Refuse =>
-    (code, path, problem, site = step.site) => {
-      if (codes.length > 0 && !codes.includes(code)) return;
-      report(diagnostic(code, site, stepName(step), path, problem));
-    };
-  const refuse = refuseOnly();
+  const stamps = stampsFor(context.versionFields, source, target);
+  const report = ({ code, path, message, site = step.site, level }: Finding): void =>
+    context.report({ ...diagnostic(code, site, stepName(step), path, message), level });
+  const plan = (result: Shape): Planned =>
+    planWalk(result, target, { model, version: to }, catalog);
 
-  const result = signature.returns ?? source;
-  const planner = new WalkPlanner(catalog, { model, version: to }, refuse);
-  const plan = {
+  // A step that the checker's types account for built before versions were proven, so what is
+  // found in it is a warning unless `strict` is set, and those types give the walk to fall back on.
+  const returns = stamped(signature.returns ?? source, stamps);
+  const typed = plan(returns);
+  const written = signature.written.filter((shape) => shape !== signature.returns);
+  const strays = written
+    .flatMap((shape) => plan(stamped(shape, stamps)).findings)
+    .filter(({ code }) => STRAY_KEYS.includes(code));
+  const isLenient = !strict && typed.findings.length + strays.length === 0;
+
+  let isRefused = false;
+  const prover = new Prover({
+    catalog,
+    model,
+    nameOf,
+    isLenient,
+    report(finding) {
+      isRefused ||= finding.level === undefined;
+      report(finding);
+    },
+  });
+  const result = prover.proveResult(stamped(flow.result, stamps), returns, target);
+  const proven = plan(result);
+  for (const finding of proven.findings) {
+    // After a refusal the versions are guesses, and would only give confusing errors.
+    if (!isRefused || STRAY_KEYS.includes(finding.code)) {
+      report({ ...finding, level: isLenient ? "strict" : undefined });
+    }
+  }
+  for (const { site, actual, from } of flow.wrongFroms) {
+    report({ code: "wrong_version", path: "", message: wrongFrom(actual, from), site });
+  }
+
+  const isPlanned = proven.findings.every(({ code }) => STRAY_KEYS.includes(code));
+  return {
     from,
     to,
+    source,
     target,
     pure: step.pure,
-    walk: prune(planner.plan(result, target, "", true)),
+    walk: isPlanned ? proven.walk : typed.walk,
+    stamps,
+    copiesInput: flow.mayMutate,
+    collisions: flow.collisions,
+    isGuarded: prover.needsGuard || !isPlanned,
+    isWatched: flow.isTrusted && proven.walk !== undefined,
+    check: strict ? planResultCheck(result, target, catalog) : undefined,
+    reads: flow.reads,
   };
-  for (const walk of allWalks(plan.walk)) {
-    if (walk.kind === "union") planChoices(walk, planner.unions.get(walk)!, catalog, refuse);
-  }
-  checkMerges(signature.merges, plan, result, catalog, refuse);
-
-  // An annotation, or a second `return`, can hide a field that is there at run time.
-  for (const written of signature.written.filter((shape) => shape !== result)) {
-    const strays = refuseOnly("left_behind", "unknown_key");
-    new WalkPlanner(catalog, { model, version: to }, strays).plan(written, target, "", true);
-  }
-
-  const hidden = signature.parameter && hiddenModel(source, signature.parameter, catalog);
-  if (hidden !== undefined) {
-    const problem = "the type of the step's parameter hides the model here.";
-    refuse("version_unknown", hidden, `${problem} Annotate it as ${model} ${from}, or not at all.`);
-  }
-  return plan;
 }
 
-/** The path to a nested model that a looser type for the parameter would let through unseen. */
-function hiddenModel(
-  actual: Shape,
-  declared: Shape,
-  catalog: Catalog,
-  path = "",
-  seen = new Set<Shape>(),
-): string | undefined {
-  // A parameter that is `any` makes the result `any`, and one that is `unknown` cannot be spread.
-  if (actual === declared || seen.has(actual) || (!path && declared.kind === "unknown")) return;
-  seen.add(actual);
-  for (const member of membersOf(actual).filter(isContainer)) {
-    const options = targetsFor(member, declared, catalog);
-    if (options.includes(member)) continue;
-    const [option] = options;
-    if (path && member.brand && option?.brand) continue;
-    if (!option || (path && member.brand)) {
-      const held = [...reachable(member)].find(([shape]) => brandOf(shape));
-      if (held) return path + held[1];
-      continue;
-    }
-    for (const [segment, child, view] of alignedChildren(member, option)) {
-      const hidden = hiddenModel(child, view, catalog, path + segment, seen);
-      if (hidden !== undefined) return hidden;
-    }
+interface Planned {
+  readonly walk: Walk | undefined;
+  readonly findings: readonly Finding[];
+}
+
+/** Believes the brands in `result`. */
+function planWalk(result: Shape, target: Shape, goal: Brand, catalog: Catalog): Planned {
+  const findings: Finding[] = [];
+  const refuse: Refuse = (code, path, message, site) =>
+    void findings.push({ code, path, message, site });
+  const planner = new WalkPlanner(catalog, goal, refuse);
+  const walk = prune(planner.plan(result, target, "", true));
+  for (const each of allWalks(walk)) {
+    if (each.kind === "union") planChoices(each, planner.unions.get(each)!, catalog, refuse);
   }
-  return undefined;
+  return { walk, findings };
 }

@@ -20,7 +20,8 @@ import {
   type Shape,
   type Site,
 } from "../ir/shapes.js";
-import { elementAt, elementsOf, isExactly, mismatch, versionsAmong } from "./relations.js";
+import { elementsOf } from "../ir/compatibility.js";
+import { elementAt, isExactly, mismatch, versionsAmong } from "./relations.js";
 import { mergeCollections, placeFor, targetsFor } from "./targets.js";
 import type { Catalog, ListWalk, ModelWalk, ObjectWalk, UnionWalk, Walk } from "../ir/plan.js";
 
@@ -102,6 +103,7 @@ export class WalkPlanner {
       "version_unknown",
       path,
       `${problem} Give it the type of the version that it holds.`,
+      source.kind === "unknown" ? source.origin?.site : undefined,
     );
   }
 
@@ -156,8 +158,7 @@ export class WalkPlanner {
         "half_migrated",
         path + field,
         `the value is made from ${name} but differs from it here, so it is neither version. ` +
-          `Pass it on as it is and make the change in ${brand.model}'s own step, or build the ` +
-          `new version without spreading the old.`,
+          `Pass it on as it is and make the change in ${brand.model}'s own step.`,
       );
     }
     return undefined;
@@ -176,7 +177,9 @@ export class WalkPlanner {
       wanted.includes(each),
     );
     const route = goals.map((to) => this.catalog.route(model, version, to)).find(Boolean);
-    if (route) return { kind: "model", shape, model, route };
+    const isMade =
+      shape.origin && shape.origin.kind !== "carried" && shape.origin.kind !== "migrated";
+    if (route) return { kind: "model", shape, model, route, isMade: Boolean(isMade) };
     // A missing step upward has its own diagnostic.
     if (goals[0] === undefined || versions.indexOf(goals[0]) > at) return undefined;
     const problem = `${model} has no route from ${version} to ${goals[0]}.`;

@@ -1,5 +1,5 @@
-import path from "node:path";
 import ts from "typescript";
+import { isInstarFile } from "./syntax/nodes.js";
 
 export interface MigratorCall {
   readonly node: ts.CallExpression;
@@ -34,13 +34,4 @@ export function findMigratorCalls(program: ts.Program, file: ts.SourceFile): Mig
 function mayBeFactory({ expression, typeArguments }: ts.CallExpression): boolean {
   const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
   return typeArguments !== undefined || (ts.isIdentifier(name) && FACTORIES.includes(name.text));
-}
-
-export function isInstarFile(file: string): boolean {
-  for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
-    const manifest = ts.sys.readFile(path.join(folder, "package.json"));
-    const name = manifest && (JSON.parse(manifest) as { name?: string }).name;
-    if (name) return name === "instar";
-    if (folder === path.dirname(folder)) return false;
-  }
 }

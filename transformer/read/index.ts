@@ -40,7 +40,8 @@ export function readDefinition(program: ts.Program, { node, async }: MigratorCal
   const types = readModels(reader, models, report);
   // Taken now: the types that steps merely pass through are not stored.
   const problems = [...reader.problems.values()];
-  const declared = diagnostics.length > 0 ? undefined : readSteps(reader, steps, async, report);
+  const declared =
+    diagnostics.length > 0 ? undefined : readSteps(reader, node, types, async, report);
   findTodos(program, steps).forEach(report);
   return { site, async, types, steps: declared, diagnostics: [...diagnostics, ...problems] };
 }

@@ -1,8 +1,7 @@
 import ts from "typescript";
 import type { Diagnostic } from "../ir/diagnostics.js";
-import { isInstarFile } from "./calls.js";
 import { codeBehind } from "./syntax/code-behind.js";
-import { siteOf } from "./syntax/nodes.js";
+import { isInstarFile, siteOf } from "./syntax/nodes.js";
 
 /** The calls of `todo` in a migrator's steps. Bundlers do not type-check, so they need this error. */
 export function findTodos(program: ts.Program, steps: ts.Expression): Diagnostic[] {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { describeBrand } from "../../../transformer/ir/describe.js";
 import { fieldOf, type ObjectShape } from "../../../transformer/ir/shapes.js";
-import { isInstarFile } from "../../../transformer/read/calls.js";
+import { isInstarFile } from "../../../transformer/read/syntax/nodes.js";
 import { Failure } from "../../shared/errors.js";
 import type { ListedVersion } from "../plan/bumps.js";
 import { contains, type TypeDeclaration } from "../source/sources.js";

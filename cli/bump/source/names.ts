@@ -1,6 +1,5 @@
 import ts from "typescript";
-import { isInstarFile } from "../../../transformer/read/calls.js";
-import { resolveAlias } from "../../../transformer/read/syntax/nodes.js";
+import { isInstarFile, resolveAlias } from "../../../transformer/read/syntax/nodes.js";
 import type { Edits } from "./edits.js";
 import { LayoutError } from "./errors.js";
 import { specifierOf } from "./imports.js";

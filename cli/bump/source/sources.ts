@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Member, Shape } from "../../../transformer/ir/shapes.js";
-import { isInstarFile } from "../../../transformer/read/calls.js";
-import { resolveAlias } from "../../../transformer/read/syntax/nodes.js";
+import { isInstarFile, resolveAlias } from "../../../transformer/read/syntax/nodes.js";
 import { TypeReader } from "../../../transformer/read/types/reader.js";
 
 export type TypeDeclaration =

@@ -1,6 +1,7 @@
 import { checkMigrations } from "instar/testing";
+import { createRequire } from "node:module";
 import { describe, expect, test } from "vitest";
-import { build } from "../../support/compile";
+import { build, compile } from "../../support/compile";
 import { TREE, box } from "../../support/models";
 import { change, check, summary } from "./support";
 
@@ -58,7 +59,7 @@ describe("a step that throws", () => {
 });
 
 describe("a step that mutates", () => {
-  test.each([
+  const MUTATIONS = [
     ["number[]", "x.push(1)", ["x", 0], []],
     ["{ a?: 1 }", "delete x.a", ["x", "a"], { a: 1 }],
     ["Map<string, 1>", 'x.set("k", 1)', ["x"], new Map()],
@@ -68,22 +69,42 @@ describe("a step that mutates", () => {
     ["Uint8Array", "x.fill(9)", ["x", 0], Uint8Array.of(0)],
     ["{ n: number }", "try { x.n++; } catch {}", ["x", "n"], { n: 0 }],
     ["{ n: 1 }", "x.n = 1", [], { n: 1 }],
-  ])("%s by %s", (type, statement, path, x) => {
-    const result = check(change(type, type, `({ x }) => { ${statement}; return { x }; }`));
+  ];
+  const mutating = (type, statement) =>
+    change(type, type, `({ x }) => { ${statement}; return { x }; }`);
+
+  /** As a generated file that was written before the step began to mutate. */
+  function checkStale(source, statement) {
+    const program = compile(source.replace(statement, "edit()"), { plugin: { optimize: false } });
+    const code = program.read().replace("edit()", () => statement);
+    const exports = {};
+    new Function("exports", "require", code)(exports, createRequire(import.meta.url));
+    return checkMigrations(exports.migrator, { seed: 1 });
+  }
+
+  test.each(MUTATIONS)("%s by %s has its own copy", (type, statement) => {
+    expect(check(mutating(type, statement)).failures).toEqual([]);
+  });
+
+  test.each(MUTATIONS)("%s by %s is found under stale code", (type, statement, path, x) => {
+    const result = checkStale(mutating(type, statement), statement);
     expect(summary(result)).toEqual([["input_mutated", DOC, path, { x }]]);
   });
 
-  test("is found where migrate would hand it a copy", () => {
-    const options = '{ unknownKeys: "strip" }';
-    const result = check(change("number", "number", "(doc) => (doc.x++, doc)", { options }));
-    expect(result.failures.map(({ message }) => message)).toEqual([
-      `${DOC}: changed its input at $.x, from 0 to 1.\nInput: {"x":0}`,
+  test("is told what it changed, or that it wrote and changed nothing", () => {
+    const messages = [
+      ["number", "doc.x++"],
+      ["1", "doc.x = 1"],
+    ].map(([type, statement]) => {
+      const source = change(type, type, `(doc) => { ${statement}; return doc; }`, {
+        options: '{ unknownKeys: "strip" }',
+      });
+      return checkStale(source, statement).failures.map(({ message }) => message);
+    });
+    expect(messages).toEqual([
+      [`${DOC}: changed its input at $.x, from 0 to 1.\nInput: {"x":0}`],
+      [expect.stringContaining(`${DOC}: wrote to its input (Cannot assign to read only`)],
     ]);
-  });
-
-  test("is told of a write that changed nothing", () => {
-    const { failures } = check(change("1", "1", "(doc) => ((doc.x = 1), doc)"));
-    expect(failures[0].message).toContain(`${DOC}: wrote to its input (Cannot assign to read only`);
   });
 });
 
@@ -113,13 +134,11 @@ describe("invalid output", () => {
 test("one fault does not hide another kind in the same step", () => {
   const step = `({ x }) => {
     if (x[0] === 1) throw 0;
-    if (x[0] === 2) x.pop();
     return { x: x[0] === 3 ? NaN : 0 };
   }`;
   const result = check(change("(1 | 2 | 3)[]", "number", step));
   expect(result.failures.map(({ code, input }) => [code, input.x])).toEqual([
     ["step_failed", [1]],
-    ["input_mutated", [2]],
     ["invalid_output", [3]],
   ]);
 });
@@ -140,15 +159,15 @@ describe("a nested step", () => {
   const found = (migrator) => summary(checkMigrations(migrator, { seed: 1 }));
   const items = [{ n: 0 }];
 
-  test.each([
-    ["step_failed", "(item) => { if (!item.n) throw 0; return item; }", []],
-    ["input_mutated", "(item) => (item.n++, item)", ["n"]],
-  ])("is blamed once for %s, and is found through its parent too", (code, step, path) => {
-    const { Box, Item } = nested(step);
-    expect(found({ Box, Item })).toEqual([[code, ITEM, path, { n: 0 }]]);
-    expect(found({ Item, Box })).toEqual([[code, ITEM, path, { n: 0 }]]);
-    expect(found({ Box })).toEqual([[code, BOX, ["items", 0, ...path], { items }]]);
-  });
+  test.each([["step_failed", "(item) => { if (!item.n) throw 0; return item; }", []]])(
+    "is blamed once for %s, and is found through its parent too",
+    (code, step, path) => {
+      const { Box, Item } = nested(step);
+      expect(found({ Box, Item })).toEqual([[code, ITEM, path, { n: 0 }]]);
+      expect(found({ Item, Box })).toEqual([[code, ITEM, path, { n: 0 }]]);
+      expect(found({ Box })).toEqual([[code, BOX, ["items", 0, ...path], { items }]]);
+    },
+  );
 
   test("with invalid output is listed before its parent", () => {
     expect(found(nested("({ n }) => ({ n: 1 / n })"))).toEqual([
@@ -250,10 +269,7 @@ test("an async migrator gives a promise, and its steps get the context", async (
   );
   const pending = check(source, { context: 20 });
   expect(pending).toBeInstanceOf(Promise);
-  expect(summary(await pending).sort()).toEqual([
-    ["input_mutated", DOC, ["x"], { x: -1 }],
-    ["step_failed", DOC, [], { x: 21 }],
-  ]);
+  expect(summary(await pending).sort()).toEqual([["step_failed", DOC, [], { x: 21 }]]);
 });
 
 test("the seed of a result repeats its run", () => {

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { ROOT, build, compile } from "../../support/compile";
 import { errorOf } from "../../support/data";
 import { FROM_1, ITEM, box, doc, migrated, old } from "../../support/models";
+import { compileEach, order } from "../../support/styles";
 
 const STEP = 'Box "1.0.0 -> 2.0.0"';
 const KEY = '"1.0.0 -> 2.0.0"';
@@ -285,17 +286,21 @@ describe("fields", () => {
   });
 });
 
-describe("versions that cannot be known", () => {
+describe("versions that are not proven", () => {
+  const STRICT = { plugin: { strict: true } };
+  const BY_HAND =
+    'take the step\'s third argument, models, and write { ...models.Item.migrate(old, { from: "1.0.0", to: "2.0.0" }), yourChanges }.';
   const OTHER =
     'interface OtherV1 extends Version<"Other", "1.0.0"> { name: string; currency: string }';
+  const LIBRARY = "declare function lookUp(value: unknown): any;";
 
   test.each([
-    ["(box) => ({ x: box.x as any })", ", at x"],
-    ["(box) => ({ x: box.x as any[] })", ", at x[]"],
-    ["(box) => JSON.parse(JSON.stringify(box))", ""],
+    ["(box) => ({ x: lookUp(box.x) })", ", at x"],
+    ["(box) => ({ x: lookUp(box.x) as any[] })", ", at x[]"],
+    ["(box) => lookUp(box)", ""],
   ])("any, in %s", (step, place) => {
     refuses(
-      box({ before: "x: $[]", step }),
+      box({ before: "x: $[]", step, extra: LIBRARY }),
       "version_unknown",
       `${STEP}${place}: the value's type is any, so the version of the Item in it is unknown. ` +
         "Give it the type of the version that it holds.",
@@ -303,42 +308,12 @@ describe("versions that cannot be known", () => {
   });
 
   test("any is fine where no model can be", () => {
-    const spec = { before: "x: $; n: 1", step: "(box) => ({ ...box, n: box.n as any })" };
+    const spec = {
+      before: "x: $; n: 1",
+      step: "(box) => ({ ...box, n: lookUp(box.n) })",
+      extra: LIBRARY,
+    };
     expect(compile(box(spec)).diagnostics).toEqual([]);
-  });
-
-  test("a parameter whose type hides a child", () => {
-    refuses(
-      box({ before: "a: 1; x?: $", step: "(box: { a: 1 }) => ({ ...box })" }),
-      "version_unknown",
-      `${STEP}, at x: the type of the step's parameter hides the model here. Annotate it as Box 1.0.0, or not at all.`,
-    );
-  });
-
-  test("a record spread beside another key", () => {
-    refuses(
-      box({
-        before: "x: Record<string, $>; y: $",
-        after: "x: Record<string, $>",
-        step: "({ x, y }) => ({ x: { ...x, y } })",
-      }),
-      "version_unknown",
-      `${STEP}, at x[*]: TypeScript forgets these entries when they are spread beside other keys, ` +
-        `so the Item 1.0.0 in them would not be migrated. State the object's type with "as".`,
-      "...x",
-    );
-  });
-
-  test("two versions spread together", () => {
-    refuses(
-      box({
-        before: "x: $; y: ItemV2",
-        after: "x: $",
-        step: "({ x, y }) => ({ x: { ...x, ...y } })",
-      }),
-      "version_unknown",
-      `${STEP}, at x: the value is spread from Item 1.0.0 and Item 2.0.0, so its version is unknown. Build it field by field.`,
-    );
   });
 
   test("the wrong model", () => {
@@ -358,37 +333,127 @@ describe("versions that cannot be known", () => {
     );
   });
 
-  test.each([
-    ['{ ...box.x, currency: "EUR" }', "x.currency"],
-    ["{ ...box.x, name: 1 }", "x.name"],
-  ])("an old value given new fields: %s", (value, path) => {
+  test("an old value given a field of the new version", () => {
+    const value = '{ ...box.x, currency: "EUR" }';
     refuses(
       box({ before: "x: $", step: `(box) => ({ x: ${value} })` }),
-      "half_migrated",
-      `${STEP}, at ${path}: the value is made from Item 1.0.0 but differs from it here, so it is ` +
-        "neither version. Pass it on as it is and make the change in Item's own step, or build " +
-        "the new version without spreading the old.",
+      "unproven_version",
+      `${STEP}, at x: \`${value}\` is made from the Item 1.0.0 at x. It could be 1.0.0 or 2.0.0. If you ` +
+        `have done all that Item's own steps do, add "as ItemV2" to it. To run those steps and then edit, ${BY_HAND}`,
+      value,
     );
+  });
+
+  test("a value that is neither version", () => {
+    refuses(
+      box({ before: "x: $", step: "(box) => ({ x: { ...box.x, name: 1 } })" }),
+      "half_migrated",
+      `${STEP}, at x: \`{ ...box.x, name: 1 }\` is made from the Item 1.0.0 at x. It is neither 1.0.0 nor ` +
+        `2.0.0. Pass the old value on as it is and make the change in Item's own step, or ${BY_HAND}`,
+    );
+  });
+
+  test("a grandchild inside a child that is still old", () => {
+    const source = order({
+      before: "line: L1",
+      after: "line: L2",
+      extra: `interface L1 extends Version<"Line", "1.0.0"> { title: string; cost: P1 }
+        interface L2 extends Version<"Line", "2.0.0"> { name: string; cost: P2 }`,
+      models: "| L1 | L2",
+      steps: 'Line: { "1.0.0 -> 2.0.0": ({ title, cost }) => ({ name: title, cost }) },',
+      step: "({ line }) => ({ line: { ...line, cost: { ...line.cost, amount: 1 } } })",
+    });
+    refuses(
+      source,
+      "unproven_version",
+      'Order "1.0.0 -> 2.0.0", at line.cost: `{ ...line.cost, amount: 1 }` is made from the Price 1.0.0 at ' +
+        "line.cost. It is inside a child that instar has yet to migrate, so it must still be 1.0.0. If it " +
+        `is, add "as P1" to it. If you have converted it, remove that conversion: Price's own step will run on it.`,
+      undefined,
+      STRICT,
+    );
+  });
+
+  test("two versions spread together", () => {
+    const spec = {
+      before: "x: $; y: ItemV2",
+      after: "x: $",
+      step: "({ x, y }) => ({ x: { ...x, ...y } })",
+    };
+    expect(compile(box(spec)).diagnostics.map(({ code, at }) => [code, at])).toEqual([
+      [91024, "{ ...x, ...y }"],
+    ]);
+  });
+
+  test("a field that code which cannot be followed may have filled", () => {
+    const extra = "declare function fill<T>(value: T, key: string): T;";
+    refuses(
+      box({ before: "x: $", after: "x: ItemV1; y?: $", step: '(box) => fill(box, "y")', extra }),
+      "unproven_version",
+      `${STEP}, at y: this comes through \`fill(box, "y")\`, which instar cannot follow, and it may ` +
+        "hold Item 1.0.0. Pass the old value on with plain code, such as a spread.",
+      undefined,
+      STRICT,
+    );
+  });
+
+  test("a from that is not the value's version", () => {
+    const call = 'models.Item.migrate(box.x as any, { from: "2.0.0", to: "2.0.0" })';
+    refuses(
+      box({ before: "x: $", step: `(box, _, models) => ({ x: ${call} })` }),
+      "wrong_version",
+      `${STEP}: the value is Item 1.0.0, not 2.0.0. Write from: "1.0.0".`,
+      call,
+    );
+  });
+
+  test("a cast to another version is not believed", () => {
+    const program = compile(
+      box({ before: "x: $", step: "(box) => ({ x: box.x as unknown as ItemV2 })" }),
+      STRICT,
+    );
+    expect(program.warnings.map(({ message }) => message)).toEqual([
+      `instar(wrong_version): ${STEP}, at x: the code calls this ItemV2, but it is an unchanged Item 1.0.0, ` +
+        "and instar treats it as one. Remove the cast or the annotation.",
+    ]);
+    expect(program.load().migrator.Box.migrate({ x: old("a") }, FROM_1)).toEqual({
+      x: migrated("a"),
+    });
+  });
+
+  test.each([
+    ["a: 1; note?: string", "({ a }) => ({ a })", "note"],
+    ["a: number; note?: string", "(box) => (box.a ? { a: box.a } : box)", "note"],
+    [
+      "x: { a: 1; note?: string }[]",
+      "({ x }) => ({ x: x.map((each) => ({ a: each.a })) })",
+      "x[].note",
+    ],
+  ])("a field that the result can never hold: %s", (before, step, path) => {
+    const message =
+      `${STEP}, at ${path}: both versions have this field, but this result leaves it out. Spread the old ` +
+      "value into the result or, to drop it on purpose, name it in a pattern: ({ note, ...rest }) => ….";
+    refuses(box({ before, step }), "lost_field", message, undefined, STRICT);
+    const { diagnostics, warnings } = compile(box({ before, step }));
+    expect([diagnostics, warnings.map((each) => each.message)]).toEqual([
+      [],
+      [`instar(lost_field): ${message}`],
+    ]);
+  });
+
+  test.each([
+    "({ note, ...rest }) => rest",
+    "({ a, note }) => ({ a })",
+    "(box) => (box.note ? { a: box.a, note: box.note } : { a: box.a })",
+    "(box) => { const copy = { ...box }; delete copy.note; return copy; }",
+  ])("no field is lost by %s", (step) => {
+    expect(compile(box({ before: "a: 1; note?: string", step }), STRICT).diagnostics).toEqual([]);
   });
 });
 
 describe("an old value merged with a literal that fits the new version", () => {
-  // Both versions have one shape, so only the brand says whether the amount is in cents.
-  const prices = (step, extra = "") => `
-    interface PriceV1 extends Version<"Price", "1.0.0"> { amount: number }
-    interface PriceV2 extends Version<"Price", "2.0.0"> { amount: number }
-    interface BoxV1 extends Version<"Box", "1.0.0"> { price?: PriceV1; all: PriceV1[] }
-    interface BoxV2 extends Version<"Box", "2.0.0"> { price?: PriceV2; all: PriceV2[] }
-    ${extra}
-    export const migrator = createMigrator<PriceV1 | PriceV2 | BoxV1 | BoxV2>({
-      Price: { "1.0.0 -> 2.0.0": (price) => ({ amount: price.amount * 100 }) },
-      Box: { "1.0.0 -> 2.0.0": ${step} },
-    });`;
-  const message = (model) =>
-    `a value of ${model} 1.0.0 is merged with one that fits the newer version, so it is unknown which to ` +
-    `migrate. Write that one as ${model} 1.0.0 and say so with "as", or migrate the old value by hand.`;
-
-  test.each([
+  const prices = (step, extra) => order({ before: "price?: $; all: $[]", step, extra });
+  const MERGES = [
     ["(box) => ({ ...box, price: box.price ?? { amount: 5 } })"],
     ["(box) => ({ ...box, price: box.price || { amount: 5 } })"],
     ["(box) => ({ ...box, price: box.price ? box.price : { amount: 5 } })"],
@@ -417,110 +482,81 @@ describe("an old value merged with a literal that fits the new version", () => {
     ["(box) => ({ all: ((box.price && box) ?? { all: [{ amount: 5 }] }).all })"],
     [
       "(box) => ({ all: [...each(box)] })",
-      "function* each(box: BoxV1) { yield* box.all; yield { amount: 5 }; }",
+      "function* each(box: O1) { yield* box.all; yield { amount: 5 }; }",
     ],
     [
       "(box) => ({ ...box, price: fill(box.price) })",
-      "const { fill } = { fill: (p?: PriceV1) => p ?? { amount: 5 } };",
+      "const { fill } = { fill: (p?: P1) => p ?? { amount: 5 } };",
     ],
     ["(box) => ({ ...box, price: box.price ?? free })", "const free = { amount: 0 };"],
     [
       "(box) => ({ ...box, price: orFree(box.price) })",
-      "function orFree(p?: PriceV1) { return p ?? { amount: 0 }; }",
+      "function orFree(p?: P1) { return p ?? { amount: 0 }; }",
     ],
     [
       "(box) => ({ ...box, price: or(box.price, { amount: 5 }) })",
       "const or = <T>(a: T | undefined, b: T): T => a ?? b;",
     ],
-  ])("%s", (step, extra) => {
-    const { diagnostics } = compile(prices(step, extra));
-    expect(diagnostics).toHaveLength(1);
-    expect(diagnostics[0].message).toMatch(/^instar\((merged_literal|ambiguous_union)\)/);
-  });
+  ];
 
-  test.each([
-    ["(box) => ({ all: copy(box.all) })", "box.all"],
-    ["(box) => ({ all: box.all.map((each: Amount) => each) })", "each: Amount"],
-    ["(box): { all: Amount[] } => ({ all: box.all })", "({ all: box.all })"],
-    ["(box) => { const all: Amount[] = box.all; return { all }; }", "box.all"],
-  ])("an annotation that drops the version: %s", (step, at) => {
-    refuses(
-      prices(step, "type Amount = { amount: number }; const copy = (all: Amount[]) => [...all];"),
-      "version_unknown",
-      `${STEP}, at price: an annotation drops the version of this Price 1.0.0, and the step returns ` +
-        `that type, so it is unknown whether to migrate. Annotate it with the version, or state the result's with "as".`,
-      at,
-    );
+  test("is refused however it is written", () => {
+    const programs = compileEach(MERGES.map(([step, extra]) => prices(step, extra)));
+    const codes = programs.map(({ errors }, i) => [
+      MERGES[i][0],
+      errors.map((text) => /\w+(?=\))/.exec(text)[0]),
+    ]);
+    expect(codes).toEqual(MERGES.map(([step]) => [step, ["merged_literal"]]));
   });
 
   test("underlines the literal", () => {
-    const step = "(box) => ({ ...box, price: box.price ?? { amount: 5 } })";
     refuses(
-      prices(step),
+      prices("(box) => ({ ...box, price: box.price ?? { amount: 5 } })"),
       "merged_literal",
-      `${STEP}, at price: ${message("Price")}`,
+      'Order "1.0.0 -> 2.0.0", at price: `{ amount: 5 }` shares its place with Price 1.0.0. It could be ' +
+        '1.0.0 or 2.0.0. Add "as P1" to it, and instar will migrate it, or "as P2", and instar will leave it.',
       "{ amount: 5 }",
     );
   });
 
-  test("also where the literal has more fields", () => {
-    const step = '(box) => ({ x: box.x ?? { name: "", currency: "EUR" } })';
-    refuses(box({ before: "x?: $", step }), "merged_literal", `${STEP}, at x: ${message("Item")}`);
-  });
-
-  test.each(['{ label: "" }', "{} as NamedV2"])(
-    "also where the checker drops it: ?? %s",
+  test.each(['{ label: "b" }', '{ label: "b" } as NamedV2'])(
+    "is told by its shape in ?? %s",
     (value) => {
-      const source = `
+      const { Box } = build(`
       interface NamedV1 extends Version<"Named", "1.0.0"> { name: string }
       interface NamedV2 extends Version<"Named", "2.0.0"> { label: string }
       interface BoxV1 extends Version<"Box", "1.0.0"> { all: NamedV1[] }
       interface BoxV2 extends Version<"Box", "2.0.0"> { x: NamedV2 }
-      createMigrator<NamedV1 | NamedV2 | BoxV1 | BoxV2>({
+      export const { Box } = createMigrator<NamedV1 | NamedV2 | BoxV1 | BoxV2>({
         Named: { "1.0.0 -> 2.0.0": ({ name }) => ({ label: name }) },
         Box: { "1.0.0 -> 2.0.0": ({ all }) => ({ x: all[0] ?? (${value}) }) },
-      });`;
-      refuses(source, "merged_literal", `${STEP}, at x: ${message("Named")}`);
+      });`);
+      expect([[old("a")], []].map((all) => Box.migrate({ all }, FROM_1).x.label)).toEqual([
+        "a",
+        "b",
+      ]);
     },
   );
-
-  test.each([
-    ["box.price ?? ({ amount: 5 } as PriceV1)", 500],
-    ["(box.price ?? { amount: 5 }) as PriceV1", 500],
-    ["box.price ?? stated", 700],
-    ["{ amount: ((all: { amount: number }[]) => all.length)(box.all) }", 0],
-    ["[6].map((amount): PriceV1 => ({ amount }))[0]", 600],
-    ["{ amount: (box.price ?? { amount: 5 }).amount }", 5],
-  ])("%s is settled", (value, amount) => {
-    const source = prices(
-      `(box) => ({ ...box, price: ${value} })`,
-      "const stated: PriceV1 = { amount: 7 };",
-    );
-    expect(build(source).migrator.Box.migrate({ all: [] }, FROM_1).price).toEqual({ amount });
-  });
 });
 
 describe("a value that TypeScript folds into a smaller type", () => {
-  const folded = (what) =>
-    `TypeScript folds this value into a smaller type, which hides its ${what}. ` +
-    'State the type of the whole, with both members, by "as" or on a variable.';
-  const links = (step) =>
-    box({
+  test.each([
+    "[...links, ...offers]",
+    "links.concat(offers)",
+    "[...links, ...offers] as (Link | Offer)[]",
+  ])("keeps its child in %s", (all) => {
+    const source = box({
       before: "links: Link[]; offers: Offer[]",
       after: "all: { url: string; item?: $ }[]",
       extra: "interface Link { url: string } interface Offer { url: string; item: ItemV1 }",
-      step: `({ links, offers }) => ${step}`,
+      step: `({ links, offers }) => ({ all: ${all} })`,
     });
+    const data = { links: [{ url: "a" }], offers: [{ url: "b", item: old("c") }] };
+    expect(build(source).migrator.Box.migrate(data, FROM_1)).toEqual({
+      all: [{ url: "a" }, { url: "b", item: migrated("c") }],
+    });
+  });
 
-  test.each(["[...links, ...offers]", "links.concat(offers)", "links.length ? links : offers"])(
-    "hides a child: %s",
-    (all) => {
-      const message = `${STEP}, at all[].item: ${folded("Item 1.0.0")}`;
-      refuses(links(`({ all: ${all} })`), "version_unknown", message);
-    },
-  );
-
-  test("hides a field", () => {
+  test("does not hide a field", () => {
     refuses(
       box({
         before: "a?: { x: 1; secret: 2 }; b: { x: 1 }",
@@ -528,19 +564,10 @@ describe("a value that TypeScript folds into a smaller type", () => {
         step: "({ a, b }) => ({ c: a ?? b })",
       }),
       "left_behind",
-      `${STEP}: ${folded('field "secret"')}`,
-      "a",
+      `${STEP}, at c.secret: this field is left behind: Box 2.0.0 has no place for it. Remove it with a rest pattern, or declare it.`,
+      undefined,
+      { plugin: { strict: true } },
     );
-  });
-
-  test.each([
-    "({ all: [...links, ...offers] as (Link | Offer)[] })",
-    "{ const all: (Link | Offer)[] = [...links, ...offers]; return { all }; }",
-  ])("is mended by %s", (step) => {
-    const data = { links: [{ url: "a" }], offers: [{ url: "b", item: old("c") }] };
-    expect(build(links(step)).migrator.Box.migrate(data, FROM_1)).toEqual({
-      all: [{ url: "a" }, { url: "b", item: migrated("c") }],
-    });
   });
 });
 

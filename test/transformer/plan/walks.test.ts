@@ -124,7 +124,7 @@ describe("children that a step moves", () => {
     [
       "rebuilt as the new version",
       "x: $[]",
-      '(box) => ({ x: box.items.map(({ name }) => ({ name, currency: "EUR" })) })',
+      '(box) => ({ x: box.items.map(({ name }) => ({ name, currency: "EUR" }) as ItemV2) })',
       {
         x: [
           { name: "b", currency: "EUR" },

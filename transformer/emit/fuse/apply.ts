@@ -1,9 +1,19 @@
 import { code, or } from "../code/code.js";
-import type { Case, ObjectWalk, StepPlan, Test, UnionWalk, Walk } from "../../ir/plan.js";
-import { UNDEFINED, isContainer, membersOf, type Member, type Shape } from "../../ir/shapes.js";
+import type {
+  Case,
+  ObjectWalk,
+  ResultCheck,
+  Stamp,
+  StepPlan,
+  Test,
+  UnionWalk,
+  Walk,
+} from "../../ir/plan.js";
+import { UNDEFINED, isContainer, membersOf, unionOf, type Member } from "../../ir/shapes.js";
 import { Evaluator, literalsOf } from "./evaluate.js";
 import { giveUp } from "../../ir/expression.js";
 import type { Frame } from "./frame.js";
+import { isProved, itemsOf, kindOf, memberFor } from "./shapes.js";
 import { NOTHING, type Built, type Input, type Value } from "./values.js";
 
 export type StepOf = (model: string, from: string, to: string) => StepPlan;
@@ -18,6 +28,7 @@ export class Applier {
   constructor(
     private readonly frame: Frame,
     private readonly stepOf: StepOf,
+    private readonly strict: boolean,
   ) {}
 
   /** What the walks make of a function's own `value`. */
@@ -48,6 +59,7 @@ export class Applier {
     if (!membersOf(walk.shape).some(({ kind }) => kind === kindOf(value))) giveUp();
 
     if (walk.kind === "model") {
+      if (walk.isMade && this.strict) this.verify(value, { shape: walk.shape });
       return walk.route.slice(1).reduce((each: Value, to, index) => {
         return this.hop(each, this.stepOf(walk.model, walk.route[index]!, to));
       }, value);
@@ -75,11 +87,65 @@ export class Applier {
     return { ...value, walks: [...value.walks, walk] };
   }
 
-  private hop(value: Value, { pure, walk, target }: StepPlan): Value {
-    if (!pure || ++this.steps > MAX_STEPS) giveUp();
+  private hop(value: Value, { pure, walk, target, stamps, check, isGuarded }: StepPlan): Value {
+    if (!pure || isGuarded || ++this.steps > MAX_STEPS) giveUp();
     const result = this.force(new Evaluator(this.frame, this.force).run(pure, value));
     if (!membersOf(target).some(({ kind }) => kind === kindOf(result))) giveUp();
-    return this.apply(result, walk);
+    const walked = this.apply(
+      stamps.reduce((each, stamp) => this.stamp(each, stamp), result),
+      walk,
+    );
+    if (check) this.verify(walked, check);
+    return walked;
+  }
+
+  private stamp(value: Value, stamp: Stamp): Value {
+    const { shape, replaces } = stamp;
+    const [key, ...path] = stamp.path as [string, ...string[]];
+    if (value.kind !== "built") giveUp();
+    const entry = value.entries.find((each) => each.key === key);
+    if (path.length > 0) {
+      const inner = this.stamp(this.force((entry ?? giveUp()).value), { ...stamp, path });
+      return {
+        ...value,
+        entries: value.entries.map((each) => (each.key === key ? { ...each, value: inner } : each)),
+      };
+    }
+    const literals = literalsOf(entry?.value ?? NOTHING) ?? giveUp();
+    if (!literals.some((literal) => replaces.includes(literal))) return value;
+    if (entry?.when || !literals.every((literal) => replaces.includes(literal))) giveUp();
+    const written = { key, value: { kind: "known", value: shape.value }, when: undefined } as const;
+    const entries = entry
+      ? value.entries.map((each) => (each === entry ? written : each))
+      : [...value.entries, written];
+    return { kind: "built", entries };
+  }
+
+  /** Under `strict`, declines a value that the plain path would refuse after a step. */
+  private verify(value: Value, check: ResultCheck): void {
+    const { frame } = this;
+    if (value.kind === "list") {
+      const element = itemsOf(check.shape) ?? giveUp();
+      if ("tags" in check.shape && check.shape.tags.length > 0) giveUp();
+      for (const each of value.elements) this.verify(each, { shape: element });
+    } else if (value.kind === "built") {
+      const member = memberFor(value, check.shape);
+      if (member?.kind !== "object" || member.indexes.length + member.tags.length > 0) giveUp();
+      if (value.entries.some(({ key }) => frame.checks.absentKeys(member).includes(key))) giveUp();
+      const listed =
+        check.members && (check.members.find(({ shape }) => shape === member)?.fields ?? []);
+      const fields =
+        listed ??
+        member.fields.map(({ key, shape, optional }) => ({
+          key,
+          check: { shape: optional ? unionOf([shape, UNDEFINED]) : shape },
+        }));
+      for (const { key, check } of fields) {
+        this.verify(value.entries.find((entry) => entry.key === key)?.value ?? NOTHING, check);
+      }
+    } else if (!isProved(value, check.shape) || ("walks" in value && value.walks.length > 0)) {
+      frame.require(frame.checks.expression(check.shape, frame.bind(frame.render(value))));
+    }
   }
 
   private applyToFields(value: Built, { shape, fields, indexes }: ObjectWalk): Built {
@@ -112,8 +178,8 @@ export class Applier {
       return undefined;
     }
     const rivals = cases.filter(({ member }) => member.kind === kind);
-    const matches = ({ walk, choice }: Case): boolean =>
-      choice === "pick"
+    const matches = ({ walk, choice, isInput }: Case): boolean =>
+      choice === "pick" || isInput
         ? giveUp()
         : walk !== undefined && choice.every((test) => passes(value, test));
     return rivals.find(matches)?.walk ?? (rivals.some(({ walk }) => !walk) ? undefined : giveUp());
@@ -127,19 +193,4 @@ function passes(value: Value, { path: [key, deeper], among }: Test): boolean {
     among.some((member) => (member.kind === "literal" ? member.value === literal : giveUp())),
   );
   return new Set(verdicts).size === 1 ? verdicts[0]! : giveUp();
-}
-
-export function kindOf(value: Value): Shape["kind"] | undefined {
-  if (value.kind === "built") return "object";
-  if (value.kind === "list") return "list";
-  return value.kind === "items" ? value.source.shape.kind : undefined;
-}
-
-/** The type of the items of a plain array or a plain record. */
-export function itemsOf(shape: Shape): Shape | undefined {
-  if (shape.kind === "list")
-    return shape.head.length + shape.tail.length === 0 ? shape.rest : undefined;
-  if (shape.kind !== "object" || shape.fields.length > 0 || shape.indexes.length !== 1)
-    return undefined;
-  return shape.indexes[0]!.key.tags.length === 0 ? shape.indexes[0]!.value : undefined;
 }

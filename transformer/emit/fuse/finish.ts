@@ -9,8 +9,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../../ir/shapes.js";
-import { itemsOf, kindOf } from "./apply.js";
-import { literalsOf } from "./evaluate.js";
+import { isProved, itemsOf, memberFor } from "./shapes.js";
 import { giveUp } from "../../ir/expression.js";
 import { isInherited, type Frame } from "./frame.js";
 import type { Built, Input, Items, Value } from "./values.js";
@@ -107,45 +106,4 @@ export class Finisher {
     this.frame.require(code`((value) => ${tags})(${variable})`);
     return variable;
   }
-}
-
-/** The one member of the target that a container can be. */
-function memberFor(value: Value, target: Shape): Container | undefined {
-  const contradicts = (member: Shape): boolean =>
-    value.kind === "built" &&
-    member.kind === "object" &&
-    member.fields.some(({ key, shape, optional }) => {
-      const found = value.entries.find((entry) => entry.key === key)?.value;
-      if (!found) return !optional;
-      const allowed = (literal: unknown): boolean =>
-        (optional && literal === undefined) ||
-        membersOf(shape).some((each) => each.kind !== "literal" || each.value === literal);
-      return literalsOf(found)?.some(allowed) === false;
-    });
-  const options = membersOf(target).filter(
-    (each) => each.kind === kindOf(value) && !contradicts(each),
-  );
-  return options.length === 1 ? (options[0] as Container) : undefined;
-}
-
-function isProved(value: Value, target: Shape): boolean {
-  const options = membersOf(target);
-  if (options.some((each) => each.kind === "unknown" && each.written !== "object")) return true;
-  if (value.kind === "known") {
-    const { value: literal } = value;
-    return options.some((each) =>
-      each.kind === "literal"
-        ? each.value === literal
-        : each.kind === typeof literal &&
-          each.kind !== "object" &&
-          literal !== Infinity &&
-          "tags" in each &&
-          each.tags.length === 0,
-    );
-  }
-  const shape =
-    "source" in value
-      ? unionOf([value.source.shape, ...(value.source.optional ? [UNDEFINED] : [])])
-      : value.kind === "computed" && value.shape;
-  return Boolean(shape && membersOf(shape).every((member) => options.includes(member)));
 }

@@ -48,6 +48,7 @@ export class Optimizer {
     private readonly catalog: Catalog,
     private readonly stepOf: StepOf,
     private readonly recursion: Recursion,
+    private readonly strict: boolean,
   ) {}
 
   /** `(value, from) => latest | undefined` */
@@ -155,7 +156,7 @@ export class Optimizer {
 
   private body(shape: Member, walks: readonly Walk[], target: Shape, fuse: Fuse): Code {
     const frame = new Frame(this.out, this.checks);
-    const applier = new Applier(frame, this.stepOf);
+    const applier = new Applier(frame, this.stepOf, this.strict);
     const result = new Finisher(frame, fuse).finish(applier.start(shape, walks), target);
     const statements = frame.close(result);
     // This overcounts, which only sends very deep data to the plain path, where the count is exact.

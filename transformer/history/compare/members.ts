@@ -1,7 +1,7 @@
 /** How the members of two unions relate. These functions return false when unsure. */
 import { parseDate } from "../../../src/engine/date-text.js";
 import { describeLiteral } from "../../ir/describe.js";
-import { overlaps } from "../../plan/relations.js";
+import { overlaps } from "../../ir/compatibility.js";
 import {
   brandOf,
   fieldOf,

@@ -1,34 +1,58 @@
 import ts from "typescript";
-import type { DeclaredStep, StepSignature } from "../../ir/definition.js";
+import type { DeclaredStep, ListedType, StepSignature } from "../../ir/definition.js";
 import { diagnostic, stepName, type Diagnostic } from "../../ir/diagnostics.js";
-import { unionOf } from "../../ir/shapes.js";
-import { readMerges } from "./merges.js";
-import { readPureStep } from "./pure-step.js";
-import { findStepSource } from "./step-source.js";
+import { sameBrand, unionOf, type Brand, type Shape } from "../../ir/shapes.js";
 import { returnsOf, siteOf } from "../syntax/nodes.js";
 import type { TypeReader } from "../types/reader.js";
+import { followStep } from "./flow/index.js";
+import { readPureStep } from "./pure-step.js";
+import { findStepSource } from "./step-source.js";
 
-/** Reads each step from the type of the argument, so it does not matter where it is written. */
+/** Lists the steps from the type of the argument, so it does not matter where each is written. */
 export function readSteps(
   reader: TypeReader,
-  argument: ts.Expression,
+  call: ts.CallExpression,
+  types: readonly ListedType[],
   async: boolean,
   report: (diagnostic: Diagnostic) => void,
 ): DeclaredStep[] {
   const { checker } = reader;
-  const nameOf = ({ valueDeclaration }: ts.Symbol): ts.Node =>
-    (valueDeclaration && ts.getNameOfDeclaration(valueDeclaration)) ?? argument;
-
-  return checker.getPropertiesOfType(checker.getTypeAtLocation(argument)).flatMap((model) =>
+  const table = call.arguments[0]!;
+  const contextNode = call.typeArguments?.[1];
+  const context = contextNode && checker.getTypeFromTypeNode(contextNode);
+  const found = checker.getPropertiesOfType(checker.getTypeAtLocation(table)).flatMap((model) =>
     checker.getPropertiesOfType(checker.getTypeOfSymbol(model)).map((symbol) => {
-      const step = { model: model.name, key: symbol.name, site: siteOf(nameOf(symbol)) };
-      const signature = readSignature(reader, symbol, async, (code, problem) =>
-        report(diagnostic(code, step.site, stepName(step), "", problem)),
-      );
-      const source = findStepSource(checker, argument, [model.name, symbol.name]);
-      return { ...step, signature, pure: readPureStep(reader.program, source) };
+      const keys = [model.name, symbol.name];
+      const [from = "", to = ""] = symbol.name.split(" -> ");
+      const name =
+        (symbol.valueDeclaration && ts.getNameOfDeclaration(symbol.valueDeclaration)) ?? table;
+      const source = findStepSource(checker, table, keys);
+      return { model: model.name, from, to, symbol, keys, name, source };
     }),
   );
+  const shapeOf = (brand: Brand): Shape | undefined => {
+    const parts = types.filter((type) => sameBrand(type.brand, brand));
+    return parts.length > 0 ? unionOf(parts.map(({ shape }) => shape)) : undefined;
+  };
+  const stepsOf = (node: ts.Node): typeof found => found.filter(({ source }) => source === node);
+
+  return found.map(({ model, from, symbol, ...code }) => {
+    const step = { model, key: symbol.name, site: siteOf(code.name) };
+    const signature = readSignature(reader, symbol, async, (code, problem) =>
+      report(diagnostic(code, step.site, stepName(step), "", problem)),
+    );
+    const input = shapeOf({ model, version: from });
+    const returns = signature?.returns ?? input!;
+    return {
+      ...step,
+      signature,
+      flow:
+        signature &&
+        input &&
+        followStep({ reader, shapeOf, stepsOf }, { ...code, table, input, context, returns }),
+      pure: readPureStep(reader.program, code.source),
+    };
+  });
 }
 
 function readSignature(
@@ -61,15 +85,13 @@ function readSignature(
   const parameter = first && checker.getTypeOfSymbol(first);
   if (signature.typeParameters) {
     if (settled(returned) === parameter || returned === parameter) {
-      return { parameter: undefined, returns: undefined, written: [], merges: [] };
+      return { returns: undefined, written: [] };
     }
     report("open_type", "the step is generic. Call it from a plain one: (old) => generic(old).");
     return undefined;
   }
 
   const { declaration } = signature;
-  const declared = first?.valueDeclaration;
-  const isAnnotated = declared && ts.isParameter(declared) && declared.type;
   const expressions = declaration ? returnsOf(declaration) : [];
   const written = expressions.map((expression) =>
     reader.read(
@@ -78,10 +100,8 @@ function readSignature(
   );
   const isChained = !declaration?.type && expressions.some((each) => resultOfThen(checker, each));
   return {
-    parameter: isAnnotated && parameter ? reader.read(parameter) : undefined,
     returns: isChained ? unionOf(written) : reader.read(settled(returned)),
     written,
-    merges: readMerges(reader, declaration, step.valueDeclaration),
   };
 }
 

@@ -8,7 +8,8 @@ import {
   type PureStep,
 } from "../../ir/expression.js";
 import type { Literal } from "../../ir/shapes.js";
-import { declarationOf, definitionOf, unwrap } from "./step-source.js";
+import { definitionOf } from "../syntax/constants.js";
+import { declarationOf, unwrap } from "../syntax/nodes.js";
 
 const UNARY = ["!", "-", "+", "~"];
 const BINARY = "+ - * / % ** < > <= >= === !== == != && || ?? & | ^ << >> >>>".split(" ");

@@ -1,3 +1,4 @@
+import path from "node:path";
 import ts from "typescript";
 import type { Site } from "../../ir/shapes.js";
 
@@ -21,4 +22,38 @@ export function returnsOf(declaration: ts.Node): ts.Expression[] {
   };
   visit(body);
   return found;
+}
+
+/** Looks through what only the checker sees. */
+export function unwrap(node: ts.Expression): ts.Expression {
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node);
+  return isWrapper ? unwrap(node.expression) : node;
+}
+
+/** The symbol of the value that a name stands for, through imports. */
+export function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
+  const symbol = ts.isShorthandPropertyAssignment(node.parent)
+    ? checker.getShorthandAssignmentValueSymbol(node.parent)
+    : checker.getSymbolAtLocation(node);
+  return symbol && resolveAlias(checker, symbol);
+}
+
+/** The declaration of a variable, a function, or a module's export such as `steps.addTotal`. */
+export function declarationOf(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {
+  const owner = ts.isPropertyAccessExpression(node) && symbolOf(checker, node.expression);
+  const isExport = owner && owner.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
+  return ts.isIdentifier(node) || isExport ? symbolOf(checker, node)?.valueDeclaration : undefined;
+}
+
+export function isInstarFile(fileName: string): boolean {
+  for (let folder = path.dirname(fileName); ; folder = path.dirname(folder)) {
+    const manifest = ts.sys.readFile(path.join(folder, "package.json"));
+    const name = manifest && (JSON.parse(manifest) as { name?: string }).name;
+    if (name) return name === "instar";
+    if (folder === path.dirname(folder)) return false;
+  }
 }

@@ -1,0 +1,59 @@
+import { UNDEFINED, membersOf, unionOf, type Container, type Shape } from "../../ir/shapes.js";
+import { literalsOf } from "./evaluate.js";
+import type { Value } from "./values.js";
+
+export function kindOf(value: Value): Shape["kind"] | undefined {
+  if (value.kind === "built") return "object";
+  if (value.kind === "list") return "list";
+  return value.kind === "items" ? value.source.shape.kind : undefined;
+}
+
+/** The type of the items of a plain array or a plain record. */
+export function itemsOf(shape: Shape): Shape | undefined {
+  if (shape.kind === "list")
+    return shape.head.length + shape.tail.length === 0 ? shape.rest : undefined;
+  if (shape.kind !== "object" || shape.fields.length > 0 || shape.indexes.length !== 1)
+    return undefined;
+  return shape.indexes[0]!.key.tags.length === 0 ? shape.indexes[0]!.value : undefined;
+}
+
+/** The one member of the target that a container can be. */
+export function memberFor(value: Value, target: Shape): Container | undefined {
+  const contradicts = (member: Shape): boolean =>
+    value.kind === "built" &&
+    member.kind === "object" &&
+    member.fields.some(({ key, shape, optional }) => {
+      const found = value.entries.find((entry) => entry.key === key)?.value;
+      if (!found) return !optional;
+      const allowed = (literal: unknown): boolean =>
+        (optional && literal === undefined) ||
+        membersOf(shape).some((each) => each.kind !== "literal" || each.value === literal);
+      return literalsOf(found)?.some(allowed) === false;
+    });
+  const options = membersOf(target).filter(
+    (each) => each.kind === kindOf(value) && !contradicts(each),
+  );
+  return options.length === 1 ? (options[0] as Container) : undefined;
+}
+
+export function isProved(value: Value, target: Shape): boolean {
+  const options = membersOf(target);
+  if (options.some((each) => each.kind === "unknown" && each.written !== "object")) return true;
+  if (value.kind === "known") {
+    const { value: literal } = value;
+    return options.some((each) =>
+      each.kind === "literal"
+        ? each.value === literal
+        : each.kind === typeof literal &&
+          each.kind !== "object" &&
+          literal !== Infinity &&
+          "tags" in each &&
+          each.tags.length === 0,
+    );
+  }
+  const shape =
+    "source" in value
+      ? unionOf([value.source.shape, ...(value.source.optional ? [UNDEFINED] : [])])
+      : value.kind === "computed" && value.shape;
+  return Boolean(shape && membersOf(shape).every((member) => options.includes(member)));
+}

@@ -1,0 +1,48 @@
+/** A promise stands for the value that it gives. */
+import type ts from "typescript";
+import { newSlot, type Machine } from "./machine.js";
+import { fromType } from "./typed.js";
+import {
+  EMPTY,
+  NOTHING,
+  argumentAt,
+  functionValue,
+  join,
+  type Call,
+  type Value,
+} from "./values.js";
+
+/** What `executor(resolve, reject)` resolves with. */
+export function resolvedBy(m: Machine, executor: Value, node: ts.Node): Value {
+  const result = m.frame.memo(node, "result", newSlot);
+  const resolve = m.frame.memo(node, "resolve", () => ({
+    call: (call: Call) => (m.store(result, argumentAt(call, 0), false), NOTHING),
+  }));
+  const reject = m.module.memo("reject", "", () => ({
+    call: (call: Call) => (m.store(m.thrown, argumentAt(call, 0), false), NOTHING),
+  }));
+  m.invoke(executor, node, functionValue(resolve), functionValue(reject));
+  return result.value;
+}
+
+/** `await value`, which calls the `then` of an object that has its own. */
+export function awaited(m: Machine, value: Value, node: ts.Node): Value {
+  const thens = value.objects.map(({ fields }) => fields.get("then")?.value.functions ?? []);
+  const functions = thens.flat();
+  if (functions.length === 0) return value;
+  const others = { ...value, objects: value.objects.filter((_, i) => thens[i]!.length === 0) };
+  return join(others, resolvedBy(m, { ...EMPTY, functions }, node));
+}
+
+/** `promise.then(…)`, `promise.catch(…)` and `promise.finally(…)`. */
+export function chain(m: Machine, method: string, call: Call): Value {
+  const results = call.given.map((callback, index) => {
+    const isSuccess = method === "then" && index === 0;
+    if (isSuccess) return m.invoke(callback, call.node, call.receiver);
+    return m.branch(() =>
+      m.invoke(callback, call.node, fromType(m, m.checker.getAnyType(), call.node, m.thrown.value)),
+    );
+  });
+  if (method === "finally") return call.receiver;
+  return join(method === "catch" ? call.receiver : EMPTY, ...results);
+}
