@@ -1,7 +1,7 @@
 /**
- * Keeps the digits of numbers that a double cannot hold. The record is migrated with each such
- * number rounded, and again with stand-ins for it. Where a result holds the stand-ins, the steps
- * only moved the number. Any other difference between the results was computed from it.
+ * Keeps the digits of numbers that a double cannot hold and that a step may read. The record is
+ * migrated with each such number rounded, and again with stand-ins for it. Where a result holds the
+ * stand-ins, the steps only moved the number. Any other difference was computed from it.
  */
 import { formatPath } from "../../../src/engine/failures.js";
 import { isObject, type Fields } from "../../../src/engine/values.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { findRoute } from "../../../src/engine/route.js";
+import type { VersionPlan } from "../../../transformer/ir/plan.js";
 import { Failure, UsageError } from "../../shared/errors.js";
 import {
   assertCompiles,
@@ -13,6 +13,7 @@ import {
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
 import { emitModules, isGenerated } from "./emit.js";
 import { exportedKeys } from "./exports.js";
+import { readKeysOf, stepsBetween } from "./read-keys.js";
 import { addedFields, aliasesIn, nestingOf, textKeysIn } from "./shapes.js";
 import type { Build, BuildRequest } from "./types.js";
 
@@ -69,6 +70,8 @@ export function build(request: BuildRequest): Build {
   const keys = exportedKeys(program, migrator.node, model.name);
   if (request.runsSteps) assertContextFits(program, migrator.node, context);
 
+  const perVersion = <Value>(compute: (version: VersionPlan) => Value): Map<string, Value> =>
+    new Map(model.versions.map((each) => [each.version, compute(each)]));
   return {
     model: model.name,
     from: from?.version,
@@ -76,8 +79,10 @@ export function build(request: BuildRequest): Build {
     modules: emitModules(program, roots),
     entry: { file: file.fileName, keys },
     contextFile: context?.file,
-    aliases: new Map(model.versions.map(({ version, shape }) => [version, aliasesIn(shape)])),
-    textKeys: new Map(model.versions.map(({ version, shape }) => [version, textKeysIn(shape)])),
+    mayHaveEffects: migrator.plan.definition.async || context !== undefined,
+    aliases: perVersion(({ shape }) => aliasesIn(shape)),
+    textKeys: perVersion(({ shape }) => textKeysIn(shape)),
+    readKeys: perVersion(({ version }) => readKeysOf(migrator.plan, model, version, to.version)),
     addedFields: from ? addedFields(from.shape, to.shape) : [],
     nesting: nestingOf((from ? [from] : model.versions).map(({ shape }) => shape)),
     warnings: formatDiagnostics(warningsOf({ program, migrators })),
@@ -158,9 +163,6 @@ function assertDetectable(program: ts.Program, { migrator, model }: FoundModel):
 }
 
 function assertRoute({ model }: FoundModel, from: string, to: string): void {
-  const versions = model.versions.map(({ version }) => version);
-  const hasStep = (a: string, b: string): boolean =>
-    model.steps.some((step) => step.from === a && step.to === b);
-  if (findRoute(versions, hasStep, from, to)) return;
+  if (stepsBetween(model, from, to)) return;
   throw new UsageError(`No steps lead from ${model.name} ${from} to ${to}. Add a downgrade.`);
 }

@@ -24,16 +24,23 @@ export interface Build {
   readonly entry: { readonly file: string; readonly keys: readonly string[] };
   /** A file whose default export is the context. */
   readonly contextFile: string | undefined;
+  /** Whether the steps are async or have a context, and so may reach a database. */
+  readonly mayHaveEffects: boolean;
   /** Per version, the aliases in it at any depth. */
   readonly aliases: ReadonlyMap<string, readonly Alias[]>;
   /** Per version, the keys at any depth that are declared to hold strings and never dates. */
   readonly textKeys: ReadonlyMap<string, ReadonlySet<string>>;
+  /** Per version, what the steps may read of a record that is stored in it. */
+  readonly readKeys: ReadonlyMap<string, ReadKeys>;
   /** The fields that `to` declares and a stated `from` does not. */
   readonly addedFields: readonly FieldPattern[];
   readonly nesting: Nesting;
   /** The compiler's warnings, as lines to print. */
   readonly warnings: string;
 }
+
+/** Stored keys, at any depth. */
+export type ReadKeys = ReadonlySet<string> | "any";
 
 /** Each segment holds a field's name and its alias, or is `null` for every element or entry. */
 export type FieldPattern = readonly (readonly string[] | null)[];

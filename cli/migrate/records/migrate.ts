@@ -5,11 +5,12 @@ import { DateSpellings } from "../json/dates.js";
 import { nearest } from "../json/numbers.js";
 import { parseJson } from "../json/parse.js";
 import { printLike, type Result } from "../json/print.js";
-import { restoreDigits } from "../json/restore-digits.js";
 import { assertStorable } from "../json/storable.js";
 import type { JsonError } from "../json/tree.js";
+import type { ReadKeys } from "../load/types.js";
 import { trackCollidingDates } from "./colliding-dates.js";
 import { then, type Convert, type Converted, type MaybePromise, type Methods } from "./convert.js";
+import { migrateInexact } from "./inexact-numbers.js";
 import { detectRepeatRun } from "./repeat-run.js";
 import type { Task } from "./task.js";
 
@@ -68,22 +69,33 @@ export function createMigration({ build, force }: Task, model: Methods, context:
 
   async function convertWithTree(text: string, start: number): Promise<Converted> {
     const record = text.slice(start);
-    const tree = parseJson(text, { start, standIn: nearest });
-    const read = aliases.get(versionOf(tree.root.value))!;
-    const migrated = await migrate(record, tree.root.value);
-    assertStorable(migrated.stored);
-    const rerun = async (standIn: (spelling: string) => number): Promise<unknown> =>
-      (await migrate(record, parseJson(text, { start, standIn }).root.value)).stored;
-    const stored =
-      tree.inexact.length > 0
-        ? await restoreDigits(migrated.stored, tree.inexact, rerun)
-        : migrated.stored;
-    const result = { value: migrated.value, stored };
+    const parsed = parseJson(text, { start, standIn: nearest });
+    const version = versionOf(parsed.root.value);
+    const migrateStorable = async (data: unknown): Promise<Migrated> => {
+      const migrated = await migrate(record, data);
+      assertStorable(migrated.stored);
+      return migrated;
+    };
+    const [migrated, tree] =
+      parsed.inexact.length === 0
+        ? [await migrateStorable(parsed.root.value), parsed]
+        : await migrateInexact(parsed, {
+            readKeys: readKeysFor(parsed.root.value, version),
+            mayHaveEffects: build.mayHaveEffects,
+            migrate: migrateStorable,
+            isValid: (data) => validate(data).ok,
+          });
+    const read = aliases.get(version)!;
     return finish(
       record,
-      printLike(tree, result, { written, read }, migrated.dates.spell),
+      printLike(tree, migrated, { written, read }, migrated.dates.spell),
       migrated,
     );
+  }
+
+  /** No step runs on a record that is up to date, children included. */
+  function readKeysFor(data: unknown, version: string): ReadKeys {
+    return version === to && validate(data).ok ? new Set() : build.readKeys.get(version)!;
   }
 
   /** `serialize` renames each aliased field and rewrites each date, which only the tree can undo. */

@@ -3,7 +3,17 @@ import ts from "typescript";
 import { Draft, create, deepCopy, elementsOf, listOf, tupleOf } from "./build.js";
 import { noteCollisions } from "./collisions.js";
 import { arrayFrom } from "./collections.js";
-import { glanceAt, primitive, readField, readSlot, stringKey, valuesOf, write } from "./heap.js";
+import {
+  glanceAt,
+  noteAllKeysRead,
+  noteUnseenReads,
+  primitive,
+  readField,
+  readSlot,
+  stringKey,
+  valuesOf,
+  write,
+} from "./heap.js";
 import { keysOf } from "./iteration.js";
 import { callLibrary } from "./library.js";
 import { objectFrom } from "./literals.js";
@@ -33,9 +43,9 @@ const first: Model = (_, call) => argumentAt(call, 0);
 function entriesOf(m: Machine, { node, given: [source = EMPTY] }: Call): Value {
   const pairs = source.objects.flatMap((object) => {
     const { kind, fields, entries } = expand(m, object);
+    noteAllKeysRead(m, object);
     const key = primitive(m, "string", glanceAt(objectValue(object)));
     const named = [...fields].map(([name, slot]) => {
-      m.reads?.add(name);
       const value = readSlot(m, object, slot);
       return tupleOf(m, node, [m.literal(name), value], `${object.variant} ${name}`);
     });
@@ -142,7 +152,7 @@ const MODELS: Readonly<Record<string, Model>> = {
   },
   "JSON.stringify"(m, { given: [value = EMPTY, replacer = NOTHING] }) {
     if (replacer.functions.length + replacer.objects.length > 0) return undefined;
-    if (value.objects.length > 0) m.reads = undefined;
+    noteUnseenReads(m, value);
     return { ...primitive(m, "string", value), json: value.objects };
   },
   Map: collection("map"),

@@ -104,12 +104,34 @@ export function readKeyed(m: Machine, holder: Value, key: Value, node: ts.Node):
   return join(found, character, found.leaves.length > 0 ? sourcesOf(key) : EMPTY);
 }
 
+/** Stored data may have keys that no type declares, so no list of names covers all of its keys. */
+export function noteAllKeysRead(m: Machine, object: HeapObject): void {
+  const { kind, fields } = expand(m, object);
+  if (kind !== "object" && kind !== "unknown") return;
+  for (const key of fields.keys()) m.reads?.add(key);
+  if (kind === "unknown" || mayBeStored(object)) m.reads = undefined;
+}
+
+/** Notes that unfollowed code may read any key in `value`. */
+export function noteUnseenReads(m: Machine, value: Value): void {
+  if ([...exposedBy(value)].some(mayBeStored)) m.reads = undefined;
+}
+
+function mayBeStored(object: HeapObject): boolean {
+  return [...spreadSources(object)].some(
+    (each) =>
+      each.source === "input" ||
+      each.source === "migrated" ||
+      ingredientsOf(each).readFrom.length > 0,
+  );
+}
+
 /** The values of all keys, or all elements. */
 export function valuesOf(m: Machine, holder: Value): Value {
   return join(
     ...holder.objects.flatMap((object) => {
       const { kind, fields, entries } = expand(m, object);
-      if (kind === "object") for (const key of fields.keys()) m.reads?.add(key);
+      noteAllKeysRead(m, object);
       const values = [...fields.values(), ...entries.values()].map((slot) => {
         for (const each of slot.value.objects) m.generalise(each);
         return readSlot(m, object, slot);
@@ -199,20 +221,26 @@ export function remove(m: Machine, holder: Value, key: Value, node: ts.Node): vo
   }
 }
 
-/** Notes that unfollowed code has a value, and so may change the input through it. */
-export function lend(m: Machine, value: Value): void {
+/** The objects that code can reach through `value`. */
+function exposedBy(value: Value): Set<HeapObject> {
   const objects = reachableFrom(value.objects);
   for (const object of objects) {
     for (const source of ingredientsOf(object).objects) objects.add(source);
     for (const { value } of slotsOf(object)) for (const child of value.objects) objects.add(child);
   }
+  return objects;
+}
+
+/** Notes that unfollowed code has a value, and so may change the input through it. */
+export function lend(m: Machine, value: Value): void {
+  const objects = exposedBy(value);
   const leaves = [value, ...[...objects].flatMap(slotsOf).map((slot) => slot.value)];
   const hasInput =
     [...objects].some(({ source }) => source === "input" || source === "migrated") ||
     [...objects].some((object) => !object.type && ingredientsOf(object).readFrom.length > 0) ||
     leaves.some((each) => each.readFrom[0] && each.leaves.some(({ kind }) => kind === "native"));
   if (hasInput) m.mayMutate = true;
-  if (objects.size > 0) m.reads = undefined;
+  noteUnseenReads(m, value);
 }
 
 /** Notes that the call at `node` may have changed anything in `value`, and put `others` in it. */

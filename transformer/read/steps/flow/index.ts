@@ -12,7 +12,7 @@ import { applyClaims } from "./claims.js";
 import { collisionsOf } from "./collisions.js";
 import { evaluate } from "./expressions.js";
 import { closure } from "./functions.js";
-import { readField } from "./heap.js";
+import { noteUnseenReads, readField } from "./heap.js";
 import { Machine, Unfollowable, type Surroundings } from "./machine.js";
 import { carriedBrandOf, originOf } from "./origins.js";
 import { awaited } from "./promises.js";
@@ -69,6 +69,7 @@ function modelsOf(m: Machine): Value {
       }));
     const [from, other] = versions("from");
     const value = argumentAt(call, 0);
+    noteUnseenReads(m, value);
     if (from && !other) m.migrations.push({ node: call.node, value, from });
     const shapes = versions("to").flatMap((brand) => m.surroundings.shapeOf(brand) ?? []);
     if (shapes.length === 0) throw new Unfollowable();

@@ -1,5 +1,5 @@
 /** Loops over keys, as in `for (const key of keys) copy[key] = old[key]`. */
-import { glanceAt, primitive } from "./heap.js";
+import { glanceAt, primitive, noteAllKeysRead } from "./heap.js";
 import type { Machine } from "./machine.js";
 import { expand } from "./typed.js";
 import { EMPTY, join, keysIn, objectValue, type Value } from "./values.js";
@@ -10,6 +10,7 @@ const MAX_CASES = 64;
 export function keysOf(m: Machine, value: Value): Value {
   const keys = value.objects.flatMap((object) => {
     const { kind, fields, entries } = expand(m, object);
+    noteAllKeysRead(m, object);
     const named = [...fields.keys()].map((key) => m.literal(key));
     const isOpen = kind !== "object" || entries.size > 0 || named.length === 0;
     return isOpen ? [...named, primitive(m, "string")] : named;

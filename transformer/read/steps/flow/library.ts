@@ -4,7 +4,7 @@ import type { Leaf } from "../../../ir/shapes.js";
 import { isInstarFile } from "../../syntax/nodes.js";
 import { claim } from "./claims.js";
 import { followGeneric } from "./generics.js";
-import { escape, lend } from "./heap.js";
+import { escape, lend, noteUnseenReads } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
 import { fromShape, fromType } from "./typed.js";
 import {
@@ -32,6 +32,7 @@ export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = fals
     /^(?:ModelMigrator|StepModel)$/.test(owner) &&
     isInstarFile(declaration.getSourceFile().fileName)
   ) {
+    noteUnseenReads(m, argumentsFrom(call, 0));
     return fromShape(m, m.shapeOf(returned), "migrated", node);
   }
 
@@ -43,7 +44,7 @@ export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = fals
       owner === "Console");
   const onlyReads = isStandard && !REFLECTIVE.test(owner);
   if (!onlyReads) lend(m, all);
-  else if (given.objects.length > 0) m.reads = undefined;
+  else noteUnseenReads(m, given);
 
   const isUsed = !isDiscarded(node);
   const passedOn = declaration && signature && followGeneric(m, declaration, returned, call);
