@@ -125,7 +125,12 @@ function fieldsToJson(fields: Fields, source: unknown, spell: SpellDate, depth: 
     }
     const json = toJson(value, before, spell, depth);
     if (json === DECLINED) return DECLINED;
-    if (json !== value) (copy ??= { ...fields })[key] = json;
+    if (json !== value) (copy ??= copyOf(fields))[key] = json;
   }
   return copy ?? fields;
+}
+
+/** `Object.assign` is faster than a spread, but would set the prototype from such a key. */
+function copyOf(fields: Fields): Fields {
+  return Object.hasOwn(fields, "__proto__") ? { ...fields } : Object.assign({}, fields);
 }
