@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { sample } from "../support/docs";
 import { APP, EDITS, ZIPS, tsconfig } from "../transformer/hosts/app";
 import { shareInstall } from "./project";
-import { ESM, PRINTED, PROGRAM, recipe } from "./recipes";
+import { ESM, PRINTED, PROGRAM, eventually, recipe } from "./recipes";
 
 const create = shareInstall(
   ...["typescript@5.9", "tsx", "ts-node", "bun", "node24@npm:node@24"],
@@ -121,6 +121,24 @@ test.each(Object.entries(HOSTS))(
     }
   },
 );
+
+test("bun --watch restarts for an edit to any file, and to one that holds only types", async () => {
+  const print = `import { zips } from "./main.js"; import { name } from "./name.js";
+    console.log(name, JSON.stringify(zips));`;
+  const files = { "src/print.ts": print, "src/name.ts": 'export const name = "first";' };
+  const project = create({
+    ...APP,
+    ...files,
+    ...recipe("bunfig.toml"),
+    "tsconfig.json": tsconfig(),
+  });
+  const output = project.start("../node_modules/.bin/bun --watch --no-clear-screen src/print.ts");
+  await eventually(output).toContain(`first ${JSON.stringify(ZIPS)}`);
+  project.write({ "src/name.ts": 'export const name = "second";' });
+  await eventually(output).toContain(`second ${JSON.stringify(ZIPS)}`);
+  project.write(EDITS[0].files);
+  await eventually(output).toContain(`second ${JSON.stringify(EDITS[0].zips)}`);
+});
 
 describe("the recipes", () => {
   const lastLineOf = (script) => sample("docs/builds.md", script).trim().split("\n").at(-1);

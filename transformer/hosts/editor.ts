@@ -51,10 +51,8 @@ function mayHoldMigrator(file: ts.SourceFile): boolean {
 
 function load(compiler: typeof ts): typeof Checker {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- must load after the swap
-  return loadWithCompiler(
-    compiler,
-    () => require("./language-service/diagnostics.js") as typeof Checker,
-  );
+  const requireChecker = (): unknown => require("./language-service/diagnostics.js");
+  return loadWithCompiler(compiler, requireChecker) as typeof Checker;
 }
 
 export = editor;

@@ -49,6 +49,7 @@ export function createTransformer({ transformer, ...options }: JestOptions = {})
   function argumentsFor(code: string, file: string, settings: Settings): Parameters<Method<void>> {
     if (last?.file !== file || last.code !== code) {
       last = { file, code, compiled: loadSource("jest", file, code, options) };
+      if (last.compiled !== code) warnIfKeptInMemory(file);
     }
     // jest adds coverage counters itself, since this transformer does not say that it can.
     const own = { transformerConfig, instrument: false };
@@ -74,6 +75,15 @@ export function createTransformer({ transformer, ...options }: JestOptions = {})
 
 // jest takes the default export.
 export default { createTransformer };
+
+/** Workers end with each run. The main process keeps a file's code until that file itself changes. */
+function warnIfKeptInMemory(file: string): void {
+  if (!process.argv.some((flag) => /^--watch(?:All)?(?:=true)?$/.test(flag))) return;
+  process.stderr.write(
+    `${path.relative(".", file)}: instar: when jest watches in band, it misses edits to the types ` +
+      "and steps in other files. Restart it after one, or leave out --runInBand.\n",
+  );
+}
 
 function loadTransformer(names: readonly string[], options: object, root: string): Transformer {
   const requirers = [path.join(root, "package.json"), require.main?.filename ?? __filename].map(

@@ -16,6 +16,8 @@ interface WebpackConfig {
   readonly module: { readonly rules: unknown[] };
 }
 
+const SOURCES = "*.{ts,tsx,mts,cts}";
+
 /** Adds instar to a Next.js config, for Turbopack and webpack: `export default withInstar({})`. */
 export function withInstar<Config extends object>(
   config: Config,
@@ -36,11 +38,12 @@ function addLoader(config: NextConfig, { project, optimize }: BundlerOptions): N
   };
   const condition = { all: [{ not: "foreign" }, { content: MIGRATOR_SIGN }] };
   const rule = { loaders: [use], ...(majorOfNext() >= 16 && { condition }) };
+  const { [SOURCES]: own, ...others } = config.turbopack?.rules ?? {};
   return {
     ...config,
     turbopack: {
       ...config.turbopack,
-      rules: { ...config.turbopack?.rules, "*.{ts,tsx,mts,cts}": rule },
+      rules: { [SOURCES]: own ? [rule, own].flat() : rule, ...others },
     },
     webpack(given, context) {
       const result = config.webpack?.(given, context) ?? given;
@@ -53,8 +56,12 @@ function addLoader(config: NextConfig, { project, optimize }: BundlerOptions): N
 /** Migrators depend on this file, so that no run takes them from the cache of Next.js. */
 function markStart(): string {
   const file = path.resolve("node_modules/.cache/instar/next-start");
-  mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, randomUUID());
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, randomUUID());
+  } catch {
+    // `next start` loads the config too, often from a disk that is read-only.
+  }
   return file;
 }
 

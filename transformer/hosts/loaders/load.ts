@@ -1,3 +1,5 @@
+import { writeSync } from "node:fs";
+import { isMainThread } from "node:worker_threads";
 import type Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
 import type { BundlerOptions } from "../shared/options.js";
 import { formatProblem, type Problem } from "../shared/problems.js";
@@ -11,12 +13,20 @@ export function loadSource(
   file: string,
   code: string,
   options?: BundlerOptions,
+  onDependency: (file: string) => void = () => {},
 ): string {
   if (!mayHoldMigrator(file, code)) return code;
-  const { output, errors, warnings } = transformFile(host, file, code, options);
-  for (const warning of warnings) process.stderr.write(`${formatProblem(warning, "warning")}\n`);
+  const { output, errors, warnings, dependencies } = transformFile(host, file, code, options);
+  for (const each of dependencies) onDependency(each);
+  for (const warning of warnings) print(`${formatProblem(warning, "warning")}\n`);
   if (errors.length > 0) throw buildError(errors);
   return output ? updateInlineMap(output.code, output.map) : code;
+}
+
+/** What the thread of Node's hooks writes to `process.stderr` is lost if the program ends soon. */
+function print(text: string): void {
+  if (isMainThread) process.stderr.write(text);
+  else writeSync(2, text);
 }
 
 /** It has no stack, which would only bury the diagnostics. */
