@@ -7,7 +7,7 @@ import { loadSource } from "./loaders/load.js";
 import { wrapConfig } from "./loaders/wrap-config.js";
 import type { BundlerOptions } from "./shared/options.js";
 
-export interface JestOptions extends BundlerOptions {
+interface JestOptions extends BundlerOptions {
   /** What removes the types, such as `"ts-jest"` or `["@swc/jest", { … }]`. */
   readonly transformer?: string | readonly [name: string, options: object] | undefined;
 }
@@ -31,12 +31,12 @@ interface Transformer {
 const USUAL = ["ts-jest", "@swc/jest", "babel-jest"];
 
 /** Adds instar to a jest config: `export default withInstar({ preset: "ts-jest" })`. */
-export function withInstar<Config extends object>(config: Config): Config {
+function withInstar<Config extends object>(config: Config): Config {
   return wrapConfig<JestConfig>(config, (each) => addToJestConfig(each, process.cwd())) as Config;
 }
 
 /** jest calls this for `"transform": { "\\.tsx?$": "instar/jest" }`. */
-export function createTransformer({ transformer, ...options }: JestOptions = {}): object {
+function createTransformer({ transformer, ...options }: JestOptions = {}): object {
   const [name, transformerConfig = {}] =
     typeof transformer === "string" ? [transformer] : (transformer ?? []);
   let next: Transformer | undefined;
@@ -73,9 +73,6 @@ export function createTransformer({ transformer, ...options }: JestOptions = {})
   } satisfies Transformer;
 }
 
-// jest takes the default export.
-export default { createTransformer };
-
 /** Workers end with each run. The main process keeps a file's code until that file itself changes. */
 function warnIfKeptInMemory(file: string): void {
   if (!process.argv.some((flag) => /^--watch(?:All)?(?:=true)?$/.test(flag))) return;
@@ -108,3 +105,6 @@ function resolve(requirer: NodeJS.Require, name: string): string | undefined {
     return undefined;
   }
 }
+
+// jest takes the whole module for a transformer only if it has no `__esModule` mark.
+export = { withInstar, createTransformer };
