@@ -101,3 +101,14 @@ const TSCONFIG = {
 export function tsconfig(options = {}, rest = {}) {
   return { ...TSCONFIG, compilerOptions: { ...TSCONFIG.compilerOptions, ...options }, ...rest };
 }
+
+/** The step on line 8 rebuilds a price that would pass as either version. */
+export const UNPROVEN = `import { createMigrator, type Version } from "instar";
+interface PriceV1 extends Version<"Price", "1.0.0"> { amount: number }
+interface PriceV2 extends Version<"Price", "2.0.0"> { amount: number }
+interface OrderV1 extends Version<"Order", "1.0.0"> { price: PriceV1 }
+interface OrderV2 extends Version<"Order", "2.0.0"> { price: PriceV2 }
+export const migrator = createMigrator<PriceV1 | PriceV2 | OrderV1 | OrderV2>({
+  Price: { "1.0.0 -> 2.0.0": (price) => ({ amount: price.amount * 100 }) },
+  Order: { "1.0.0 -> 2.0.0": (order) => ({ ...order, price: { amount: order.price.amount } }) },
+});`;

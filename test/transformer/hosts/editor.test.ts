@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
-import { APP, EDITS, tsconfig } from "./app";
+import { APP, EDITS, UNPROVEN, tsconfig } from "./app";
 import { createFolder, require } from "./folder";
 
 /** A real tsserver, with a project whose `open` files are in the editor. */
@@ -61,4 +61,12 @@ test("a mistake in a closed file shows at the migrator, as does a damaged lock",
   expect(await ours("src/models.ts")).toEqual([]);
   folder.write({ "instar.lock.json": "<<<<<<< ours" });
   expect(await ours("src/models.ts")).toMatchObject([{ code: 91030 }]);
+});
+
+test.each([
+  [false, "warning"],
+  [true, "error"],
+])("with strict %s, an unproven step shows as a %s", async (strict, category) => {
+  const { ours } = startEditor({ "src/models.ts": UNPROVEN }, ["src/models.ts"], { strict });
+  expect(await ours("src/models.ts")).toMatchObject([{ category, start: { line: 8 } }]);
 });
