@@ -1,6 +1,7 @@
+import { execFileSync } from "node:child_process";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { OPTIONS, createFolder, instar, read, write } from "../../support/setup-project";
+import { CLI, OPTIONS, createFolder, instar, read, write } from "../../support/setup-project";
 
 const source = (fields) => `
   import { createMigrator, type tags, type Version } from "instar";
@@ -80,3 +81,12 @@ test.each(OPTION_SETS)(
     expect((await instar("generate")).stderr).toBe("Up to date.\n");
   },
 );
+
+test("instar migrate compiles afresh, so a stale file does not stop it", async () => {
+  const config = { compilerOptions: { ...OPTIONS, lib: ["es2022"] } };
+  createFolder({ "tsconfig.json": config, "models.ts": source("a: string"), "b.json": '{"a":1}' });
+  await instar("generate");
+  write({ "models.ts": source("a: number") });
+  const args = [CLI, "migrate", "b.json", "--model", "B"];
+  expect(JSON.parse(execFileSync(process.execPath, args, { stdio: "pipe" }))).toEqual({ a: 1 });
+});

@@ -70,7 +70,10 @@ test("after each change, the warm output equals a cold one", async () => {
   expect(migrate(3).value).toEqual({ item: { size: 3, runs: 1 } });
   await expectFresh();
 
-  const byHand = FILES["src/step.ts"].replace("box.item", "{ size: box.item.size, runs: 0 }");
+  const byHand = FILES["src/step.ts"].replace(
+    "box.item",
+    '{ size: box.item.size, runs: 0 } as import("./types.js").ItemV2',
+  );
   await after({ "src/step.ts": byHand }, WROTE);
   expect(migrate(3).value).toEqual({ item: { size: 3, runs: 0 } });
   await expectFresh();
