@@ -40,7 +40,7 @@ export default defineConfig(
       // A rest pattern is how a step removes a field.
       "@typescript-eslint/no-unused-vars": [
         "error",
-        { ignoreRestSiblings: true, argsIgnorePattern: "^_" },
+        { ignoreRestSiblings: true, argsIgnorePattern: "^_", varsIgnorePattern: "^_[A-Z]" },
       ],
     },
   },

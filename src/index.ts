@@ -22,4 +22,5 @@ export type { Opaque, OpaqueMark } from "./types/opaque.js";
 export type { Hooks, MigratorOptions, StepEvent, UnknownKeys } from "./types/options.js";
 export { isLossy, type Repair, type RepairKind } from "./types/repair.js";
 export type { StepModel, StepModels } from "./types/step-models.js";
+export type { StepsOf } from "./types/steps.js";
 export type { At as AtVersion, Fields, Latest, Version } from "./types/version.js";

@@ -1,4 +1,10 @@
-import { createAsyncMigrator, createMigrator, type StepModels, type Version } from "instar";
+import {
+  createAsyncMigrator,
+  createMigrator,
+  type StepModels,
+  type StepsOf,
+  type Version,
+} from "instar";
 import { expectError, expectType } from "tsd";
 import {
   Address,
@@ -126,3 +132,24 @@ expectError(createMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": later } 
 expectError(
   createAsyncMigrator<Models>({ User, Address: { "1.0.0 -> 2.0.0": async (address) => address } }),
 );
+
+// A table outside the call gets the same types from `satisfies StepsOf`.
+const outside = {
+  "1.0.0 -> 2.0.0": ({ address, ...user }, context) => {
+    expectType<AddressV1>(address);
+    expectType<Date>(context);
+    return { ...user, home: address };
+  },
+} satisfies StepsOf<Models, "User", Date>;
+createMigrator<Models, Date>({ Address, User: outside });
+
+const awaited = {
+  "1.0.0 -> 2.0.0": async (address) => ({ ...address, postalCode: await Promise.resolve("") }),
+} satisfies StepsOf<Models, "Address", undefined, true>;
+createAsyncMigrator<Models>({ Address: awaited, User });
+
+declare function table<Table>(steps: NoInfer<Table>): void;
+expectError(table<StepsOf<Models, "Address">>(awaited));
+expectError(table<StepsOf<Models, "User">>({}));
+expectError(table<StepsOf<Models, "User">>({ "1.0.0 -> 2.0.0": (user) => user }));
+expectError(table<StepsOf<Models, "Usr">>({}));

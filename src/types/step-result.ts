@@ -10,7 +10,22 @@ export type StepResult<Step extends string, From, To> = To extends Collection
   ? Contents<Step, To, NameOf<From>>
   : [Removed<From, To>] extends [never]
     ? OwnFields<Step, From, To>
-    : OwnFields<Step, From, To> & NothingLeftBehind<Step, Removed<From, To>>;
+    : Result<
+        RuleOf<Step, From, To>,
+        OwnFields<Step, From, To> & NothingLeftBehind<Step, Removed<From, To>> & AnyBrand
+      >;
+
+/** The step's name and what it must remove, for the first line of an error. */
+export type RuleOf<Step extends string, From, To, Keys = Removed<From, To>> = [Keys] extends [never]
+  ? Step
+  : `${Step} must not leave the field '${Keys & (string | number)}' behind`;
+
+/** Without it, a rest object that has only its brand left would share no key with the result. */
+interface AnyBrand {
+  readonly "~version"?: unknown;
+}
+
+type Result<_Rule, Fields> = { [Key in keyof Fields]: Fields[Key] };
 
 /** instar writes the version fields, so a step may leave them out or at their old values. */
 type OwnFields<Step extends string, From, To, Keys = VersionKeys<From, To>> = [Keys] extends [never]

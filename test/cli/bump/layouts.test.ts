@@ -54,6 +54,20 @@ export const migrator = createMigrator<Models>({ Item });
   });
 });
 
+test("a table that satisfies StepsOf needs no annotation", () => {
+  const project = released({
+    "index.ts": `import { createMigrator, type StepsOf, type Version } from "instar";
+interface Cup extends Version<"Cup", "1.0.0"> { v: 1 }
+const Steps = {} satisfies StepsOf<Cup, "Cup">;
+export const migrator = createMigrator<Cup>({ Cup: Steps });`,
+  });
+  bumped(project, { model: "Cup" });
+  expect(project.read("index.ts")).toContain(
+    '(cup) => ({ ...cup, v: 2 }),\n} satisfies StepsOf<CupV1 | Cup, "Cup">',
+  );
+  expect(project.release().migrator.Cup.migrate({ v: 1 })).toEqual({ v: 2 });
+});
+
 test("a shared enum is frozen for every version that has it", () => {
   const project = released(`export enum Role { Admin = "admin", Guest = "guest" }
 interface UserV1 extends Version<"User", "1.0.0"> { v: 1; role: Role }
