@@ -87,6 +87,5 @@ test("a table in another file that satisfies StepsOf builds, runs and has declar
 test("50 models of 10 versions check in under 500,000 instantiations", () => {
   const { typeErrors, diagnostics, instantiations } = compile({ "index.ts": manyModels(50, 10) });
   expect([...typeErrors, ...diagnostics]).toEqual([]);
-  console.log(instantiations);
   expect(instantiations).toBeLessThan(500_000);
 });

@@ -580,6 +580,6 @@ test("the docs list exactly the diagnostics that are tested here", () => {
   const ofLock = ["unreadable", "broken", "widened", "removed"].map(
     (name, i) => `${91030 + i} lock_${name}`,
   );
-  const ofHistory = ["91034 version_inserted", "91035 version_unlisted"];
+  const ofHistory = ["91034 version_inserted", "91035 version_unlisted", "91036 todo_left"];
   expect(rows).toEqual([...covered, ...ofLock, ...ofHistory].sort());
 });
