@@ -2,10 +2,11 @@
 // Times one contender on one workload, in this process alone.
 import { createHash } from "node:crypto";
 import { Bench } from "tinybench";
+import { workloads as everyday } from "./dist/everyday/data.js";
 import { workloads } from "./dist/workloads.js";
 
 const [module, name, size] = process.argv.slice(2);
-const { model, make } = workloads[name];
+const { model, make } = workloads[name] ?? everyday[name];
 const migrate = (await import(module)).default[model];
 const data = JSON.parse(JSON.stringify(make(Number(size))));
 

@@ -14,6 +14,7 @@ for (const node of [
   process.execPath,
   path.join(import.meta.dirname, "node_modules/node/bin/node"),
 ]) {
+  run(node, "everyday.mjs");
   run(node, "speed.mjs");
   if (notebooks) run(node, "notebooks.mjs", notebooks);
 }

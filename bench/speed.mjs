@@ -1,23 +1,14 @@
 // Times every contender on every workload, each in a process of its own, and prints the ratios.
-import { execFileSync } from "node:child_process";
-import path from "node:path";
 import { workloads } from "./dist/workloads.js";
-import { median, table } from "./report.mjs";
+import { median, short, table } from "./report.mjs";
+import { timeInProcess } from "./time-in-process.mjs";
 
 const CONTENDERS = ["instar", "verzod", "zod", "typia", "spreads", "limit", "plain"];
 const ROUNDS = 3;
 
-function measure(contender, workload, { size = 1, output } = {}) {
-  const module = `./dist/${contender === "plain" ? "plain/contenders/instar" : `contenders/${contender}`}.js`;
-  const script = path.join(import.meta.dirname, "measure.mjs");
-  const env = { ...process.env, EXPECTED_OUTPUT: output };
-  return JSON.parse(
-    execFileSync(process.execPath, ["--expose-gc", script, module, workload, size], { env }),
-  );
-}
-
-const short = (number) =>
-  Number(number.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 3 });
+const moduleOf = (contender) =>
+  contender === "plain" ? "plain/contenders/instar" : `contenders/${contender}`;
+const measure = (contender, ...rest) => timeInProcess(moduleOf(contender), ...rest);
 
 /** The contenders take turns, so that a slow spell of the machine falls on all of them. */
 function row(workload) {

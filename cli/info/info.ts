@@ -1,4 +1,5 @@
 import path from "node:path";
+import { fusionExplainer } from "../../transformer/emit/index.js";
 import { describeBrand } from "../../transformer/ir/describe.js";
 import type { ModelPlan } from "../../transformer/ir/plan.js";
 import { brandOf, childrenOf, membersOf, type Shape } from "../../transformer/ir/shapes.js";
@@ -29,6 +30,8 @@ export interface ModelInfo {
     readonly from: string;
     readonly to: string;
     readonly kind: "upgrade" | "shortcut" | "downgrade";
+    /** Why it runs as written, and not as fused code. Absent if it is fused. */
+    readonly unfused?: string;
   }[];
   /** Children that the latest version nests in an older version. Absent if there are none. */
   readonly outdated?: readonly (ModelVersion & {
@@ -43,26 +46,38 @@ export function info({ project: config }: ProjectOptions = {}): InfoReport {
   assertCompiles(project);
   return {
     migrators: project.migrators.map(({ node, plan }) => {
+      const explain = fusionExplainer(plan);
       const file = node.getSourceFile();
       return {
         file: path.resolve(file.fileName),
         line: file.getLineAndCharacterOfPosition(node.getStart()).line + 1,
         async: plan.definition.async,
-        models: plan.models.map((model) => describeModel(model, plan.models)),
+        models: plan.models.map((model) => describeModel(model, plan.models, explain)),
       };
     }),
   };
 }
 
-function describeModel({ name, versions, steps }: ModelPlan, all: readonly ModelPlan[]): ModelInfo {
+function describeModel(
+  { name, versions, steps }: ModelPlan,
+  all: readonly ModelPlan[],
+  explain: ReturnType<typeof fusionExplainer>,
+): ModelInfo {
   const outdated = outdatedIn(versions.at(-1)!.shape, all);
   const indexOf = (wanted: string): number => versions.findIndex((v) => v.version === wanted);
   return {
     name,
     versions: versions.map(({ version, shape }) => ({ version, nests: nestedIn(shape) })),
-    steps: steps.map(({ from, to }) => {
+    steps: steps.map((step) => {
+      const { from, to } = step;
+      const unfused = explain(name, step);
       const jump = indexOf(to) - indexOf(from);
-      return { from, to, kind: jump < 0 ? "downgrade" : jump > 1 ? "shortcut" : "upgrade" };
+      return {
+        from,
+        to,
+        kind: jump < 0 ? "downgrade" : jump > 1 ? "shortcut" : "upgrade",
+        ...(unfused && { unfused }),
+      };
     }),
     ...(outdated.length > 0 && { outdated }),
   };

@@ -18,7 +18,10 @@ function modelAsText({ name, versions, steps, outdated = [] }: ModelInfo): strin
       const nested = nests.map((each) => `${each.model} ${each.version} (${each.path})`);
       return `    ${version}${nested.length > 0 ? `  nests ${nested.join(", ")}` : ""}`;
     }),
-    ...steps.map(({ from, to, kind }) => `    ${from} -> ${to}  ${kind}`),
+    ...steps.map(
+      ({ from, to, kind, unfused }) =>
+        `    ${from} -> ${to}  ${kind}${unfused ? `, not fused: ${unfused}` : ""}`,
+    ),
     ...outdated.map(
       ({ model, version, path, latest }) =>
         `    outdated: ${path} is ${model} ${version}, and the latest is ${latest}`,

@@ -38,7 +38,7 @@ export function assemble(
     stale();
   const features: Features = compiled.features;
   const settings = features.readOptions?.(options, async) ?? {};
-  const { observe } = settings;
+  const { observe, watchesSteps, detects, rules } = settings;
 
   let unbound = Object.values(steps as Steps)
     .flatMap((table) => Object.values(table ?? {}))
@@ -53,7 +53,7 @@ export function assemble(
     return Object.assign(observe ? observe(name, step) : step, { step: name, scope: getScope });
   };
   // Fused code calls neither the steps nor `detect`, which `strict` asks about each result.
-  const linked = compiled.link(bind, Boolean(observe ?? (compiled.strict && options.detect)));
+  const linked = compiled.link(bind, Boolean(watchesSteps || (compiled.strict && detects)));
   if (unbound > 0) stale();
 
   const models = new Map<string, Model>();
@@ -62,6 +62,7 @@ export function assemble(
     layouts: linked.layouts,
     needsDecoding: linked.looksCloser ?? settings.needsDecoding,
     resetCache: linked.forget,
+    skipsFused: Boolean(linked.looksCloser || watchesSteps || detects || rules),
     features,
     models,
     async,

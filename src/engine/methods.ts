@@ -3,6 +3,7 @@ import type { Hop, Run } from "../types/compiled.js";
 import { validateAs, passesCheck } from "./validation.js";
 import { attempt, type Driver, type Result } from "./drivers.js";
 import { asMigrationError } from "./failures.js";
+import { fusedEntry } from "./fused.js";
 import { parseJson, printJson } from "./json-text.js";
 import { stagesOf } from "./migration.js";
 import type { Model } from "./model.js";
@@ -36,21 +37,7 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     return guarded(start({ from: version, to: version }), task);
   }
 
-  // Skip fused code when there are hooks: it never calls the steps.
-  const fused = scope.needsDecoding || scope.observe ? undefined : model.compiled.fused;
-  const { resetCache } = scope;
-
-  function tryFused(data: unknown, options: Options | undefined): unknown {
-    if (!fused || (options?.to !== undefined && options.to !== latest)) return undefined;
-    resetCache?.();
-    try {
-      return fused(data, options?.from);
-    } catch {
-      // The unfused code hits the same problem, and reports it with a path.
-      return undefined;
-    }
-  }
-
+  const tryFused = fusedEntry(scope, model);
   const plan = (data: unknown, run: Run): Hop[] => stagesOf(scope, model, data, run);
   const migrate = (data: unknown, options?: Options): unknown =>
     tryFused(data, options) ?? driver.run(data, start(options), plan);

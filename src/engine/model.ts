@@ -42,7 +42,15 @@ export function createModel(compiled: CompiledModel, detector: Detector | undefi
   function resolve(from: string, to: string, run: Run): Route {
     const passed = findRoute(versions, (a, b) => hop(a, b) !== undefined, from, to);
     if (!passed) throw failure("no_route", run, "no steps lead there; add a downgrade");
-    return { versions: passed, hops: passed.slice(1).map((next, i) => hop(passed[i]!, next)!) };
+    const hops: Hop[] = [];
+    for (let at = 0; at < passed.length - 1;) {
+      const found = compiled.stretches?.find(([route]) =>
+        route.every((version, i) => version === passed[at + i]),
+      );
+      hops.push(found?.[1] ?? hop(passed[at]!, passed[at + 1]!)!);
+      at += found ? found[0].length - 1 : 1;
+    }
+    return { versions: passed, hops };
   }
 
   return {

@@ -22,6 +22,8 @@ export interface Settings extends Pick<Schema, "repairModel" | "checkModel"> {
   /** Whether valid data still needs a pass, to drop keys or to call `detect` or `checks`. */
   readonly needsDecoding?: boolean;
   readonly observe?: (name: StepName, step: Hop) => Hop;
+  /** Whether a hook hears of steps that succeed. */
+  readonly watchesSteps?: boolean;
   readonly detects?: boolean;
   readonly rules?: Rules;
   /** Tells the hooks of a run's repairs. */
@@ -33,16 +35,17 @@ export function readOptions(options: Options, async: boolean): Settings {
   if (!["keep", "strip", "reject"].includes(unknownKeys)) {
     throw new TypeError('unknownKeys must be "keep", "strip" or "reject".');
   }
-  // One that hears only of repairs need not slow the steps down.
-  const observers = [hooks]
-    .flat()
-    .filter((hook) => Object.keys(hook).join() !== "repair" || !isPlain(hook));
+  const hasOnly = (hook: Hooks, names: RegExp): boolean =>
+    isPlain(hook) && names.test(Object.keys(hook).sort().join());
+  const observers = [hooks].flat().filter((hook) => !hasOnly(hook, /^repair$/));
   const listeners = [hooks].flat().filter((hook) => "repair" in hook);
   const detects = Object.keys(detect).length > 0;
   return {
     unknownKeys: unknownKeys === "keep" ? undefined : unknownKeys,
     needsDecoding: unknownKeys !== "keep" || detects || checks !== undefined,
     detects,
+    // A step that fails is always run as written, so an `error` hook can do with fused code.
+    watchesSteps: observers.some((hook) => !hasOnly(hook, /^error(?:,repair)?$/)),
     rules: checks,
     checkModel: checks && modelChecker(checks),
     repairModel: repair && modelRepairer(repair),

@@ -6,4 +6,6 @@ import type { Schema } from "./pass.js";
 export interface Scope extends Schema, Settings {
   readonly features: Features;
   readonly async: boolean;
+  /** Whether something must see the input that fused code would not show it. */
+  readonly skipsFused: boolean;
 }

@@ -52,3 +52,10 @@ function fingerprint(value: unknown): string {
   const text = isPlain(value) ? "" : (value as { toString(): string }).toString();
   return `${text}{${entries.map(fingerprint).sort().join()}}`;
 }
+
+/** How many of `keys` an object has; -1 if it has another, and `rejects`. */
+export function countDeclared(value: object, keys: readonly string[], rejects: boolean): number {
+  const own = Object.keys(value);
+  const { length } = own.filter((key) => keys.includes(key));
+  return rejects && length < own.length ? -1 : length;
+}

@@ -12,7 +12,7 @@ export interface Compiled {
   readonly strict?: boolean;
   /** The optional parts of the engine that this migrator may need, from `instar/runtime`. */
   readonly features: object;
-  /** `observed` is true when there are hooks. Fused code, which calls no step, is then skipped. */
+  /** `observed` is true when each step must really be called. Fused code, which calls no step, is then skipped. */
   readonly link: (
     bind: (model: string, from: string, to: string) => Hop,
     observed: boolean,
@@ -38,7 +38,13 @@ export interface CompiledModel {
   /** Each step, followed by the walk that migrates the models nested in its result. */
   readonly hops: readonly (readonly [from: string, to: string, hop: Hop])[];
   /** Validates and migrates to the latest version in one pass, or declines with `undefined`. */
-  readonly fused?: (value: unknown, from: string | undefined) => unknown;
+  readonly fused?: (value: unknown, from: string | undefined, reading?: Reading) => unknown;
+  /** Set where `fused` takes a `reading`, with which it decodes stored data. */
+  readonly startReading?: (scope: never, purpose: "input", run: Run) => Reading;
+  /** Whether `fused` applies that reading's `unknownKeys`. */
+  readonly fusesPolicy?: boolean;
+  /** Hops that take several steps at once, each with the versions that it passes. */
+  readonly stretches?: readonly (readonly [route: readonly string[], hop: Hop])[];
   /** The fields in which data declares its version, each with its aliases. */
   readonly versionFields?: readonly (readonly string[])[];
   /** Per version field, the fields that lead to it, each with its aliases. */

@@ -86,3 +86,16 @@ export function spoil(data, random) {
   }
   return data;
 }
+
+/** Data for `withStoredForms`: most dates are text, and most fields `b` are under their alias. */
+export function toStored(value, random) {
+  const inner = (each) => toStored(each, random);
+  if (typeof value === "boolean")
+    return random(4) > 0 ? new Date(+value).toISOString() : new Date(+value);
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(inner);
+  if (value instanceof Set) return new Set([...value].map(inner));
+  if (value instanceof Map) return new Map([...value].map(([key, each]) => [key, inner(each)]));
+  const keyFor = (key) => (key === "b" && random(4) > 0 ? "old_b" : key);
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [keyFor(key), inner(each)]));
+}

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { build } from "../support/compile";
 import { exactly, frozen, isFused, outcomeOf } from "../support/data";
-import { dataFor, spoil } from "./data";
-import { VERSIONS, programs, sourceOf } from "./programs";
+import { dataFor, spoil, toStored } from "./data";
+import { VERSIONS, programs, sourceOf, withStoredForms } from "./programs";
 import { createReference } from "./reference";
 
 // For a longer search: SEED=2 RUNS=1000 npx vitest run differential
@@ -56,3 +56,44 @@ test("random programs agree with the reference, optimised or not", { timeout: 0 
   // Guards against a search that never reaches what it is meant to test.
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(numRuns * 3);
 });
+
+const settings = fc.record({
+  unknownKeys: fc.constantFrom("keep", "strip", "strip", "reject"),
+  strict: fc.boolean(),
+  isStored: fc.constantFrom(true, true, false),
+});
+
+test(
+  "the optimiser changes nothing under stored forms, policies and strict",
+  { timeout: 0 },
+  () => {
+    let fused = 0;
+
+    function check(program, { unknownKeys, strict, isStored }, dataSeed) {
+      const written = sourceOf(program, { unknownKeys });
+      const source = isStored ? withStoredForms(written) : written;
+      const builds = [true, false].map((optimize) =>
+        build(source, { plugin: { optimize, strict } }),
+      );
+      const random = randomFrom(dataSeed);
+
+      for (let record = 0; record < RECORDS; record++) {
+        const name = ["Root", "Root", "Branch", "Leaf"][random(4)];
+        const from = [0, 0, 1, 2][random(4)];
+        const valid = dataFor(program, name, from, random, record % 3 === 1);
+        const stored = isStored ? toStored(valid, random) : valid;
+        const data = frozen(record % 3 === 2 ? spoil(stored, random) : stored);
+        const [optimised, plain] = builds.map(({ migrator, log }) => [
+          outcomeOf(migrator[name].safeMigrate(data, { from: VERSIONS[from] })),
+          log.splice(0),
+        ]);
+        expect(optimised, `${source}\n${name} from ${from}: ${exactly(data)}\n`).toEqual(plain);
+        fused += Number(isFused(builds[0].migrator[name], data, VERSIONS[from]));
+      }
+    }
+
+    const property = fc.property(programs, settings, fc.integer(), check);
+    fc.assert(property, { seed, numRuns: Math.ceil(numRuns * 0.75), endOnFailure: true });
+    expect(fused).toBeGreaterThan(numRuns * 3);
+  },
+);

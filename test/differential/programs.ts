@@ -6,6 +6,9 @@ export const VERSIONS = ["1.0.0", "2.0.0", "3.0.0"];
 /** Each model may nest the ones before it, and the last two may nest themselves and each other. */
 const NAMES = ["Leaf", "Branch", "Root"];
 
+/** Some steps call it. */
+const HELPER = "function sizeOf(text: string) { return text.length * 2; }";
+
 const PRIMITIVES = ["string", "number", "boolean"];
 
 function types(models, depth) {
@@ -66,6 +69,18 @@ const EDITS = {
     "v",
     `...v, ${f.key}: v.${f.key} ?? null`,
     [...rest, required(f.key, { kind: "nullable", of: f.type })],
+  ],
+  helper: (f, rest, fresh, all) => [
+    "v",
+    `...v, ${fresh}: sizeOf(v.trail)`,
+    [...all, required(fresh, NUMBER)],
+  ],
+  filter: (f, rest, fresh, all) => [
+    "v",
+    f.type.kind === "array" && !f.optional
+      ? `...v, ${f.key}: v.${f.key}.filter((_, i) => i !== 1)`
+      : "...v",
+    all,
   ],
   rebuild: (f, rest, fresh, all) => ["v", all.map(({ key }) => `${key}: v.${key}`).join(", "), all],
 };
@@ -154,7 +169,7 @@ function printFields(fields, version) {
     .join("; ");
 }
 
-export function sourceOf(program) {
+export function sourceOf(program, options = {}) {
   const models = Object.entries(program);
   const interfaces = models.flatMap(([name, { versions, pins }]) =>
     versions.map((fields, i) => {
@@ -170,10 +185,20 @@ export function sourceOf(program) {
   return [
     "interface Generic<T> { value: T }",
     "interface Chain<T> { value: T; next?: Chain<T> }",
+    HELPER,
     ...interfaces,
     "export const log: string[] = [];",
     `export const migrator = createMigrator<${names.join(" | ")}>({`,
     ...tables,
-    "});",
+    `}, ${JSON.stringify(options)});`,
   ].join("\n");
+}
+
+/** The same program, with a `Date` for each boolean and an alias on each field `b`. */
+export function withStoredForms(source) {
+  return source.replace(/^interface \w+V\d .*/gm, (declaration) =>
+    declaration
+      .replaceAll("boolean", "Date")
+      .replace(/(?<=[{;] )b(?=\??:)/g, "\n/** @alias old_b */\nb"),
+  );
 }

@@ -1,3 +1,5 @@
+const sizeOf = (text) => text.length * 2;
+
 /** The rules of a migration, as naively as they can be written. It shares no code with instar. */
 export function createReference(program) {
   const log = [];
@@ -5,7 +7,7 @@ export function createReference(program) {
   function migrate(name, from, to, value) {
     const { versions, steps, pins } = program[name];
     for (let i = from; i < to; i++) {
-      const result = new Function("log", `return ${steps[i]}`)(log)(value);
+      const result = new Function("log", "sizeOf", `return ${steps[i]}`)(log, sizeOf)(value);
       const child = (name, value) => migrate(name, pins[name][i], pins[name][i + 1], value);
       value = object(versions[i + 1], result, child);
     }

@@ -1,6 +1,7 @@
 import { MigrationError } from "instar";
 import { inspect } from "node:util";
 import { expect } from "vitest";
+import { fusedEntry } from "../../src/engine/fused";
 
 /** Freezes all the way down, so that a write to the input throws. */
 export function frozen(value) {
@@ -42,9 +43,6 @@ export function outcomeOf({ ok, value, error }) {
 
 /** Whether the optimiser's code takes this data. By design, nothing public can tell. */
 export function isFused(model, data, from) {
-  try {
-    return model[Symbol.for("instar.internals")].model.compiled.fused(data, from) !== undefined;
-  } catch {
-    return false;
-  }
+  const internals = model[Symbol.for("instar.internals")];
+  return fusedEntry(internals.scope, internals.model)(data, { from }) !== undefined;
 }

@@ -4,6 +4,7 @@ import type { Checks } from "./checks/checks.js";
 import { resultCheck } from "./checks/results.js";
 import { TRUE, array, code, or, quote, type Code } from "./code/code.js";
 import type { Output } from "./code/output.js";
+import type { Optimizer } from "./fuse/index.js";
 import { Walkers, type Children } from "./walkers.js";
 
 const VALUE = code`value`;
@@ -12,8 +13,7 @@ export interface HopOptions {
   readonly async: boolean;
   readonly strict: boolean;
   readonly stepOf: (model: string, from: string, to: string) => StepPlan;
-  /** A statement that tries fused code on a nested model, if there is any. */
-  readonly tryFused: (walk: ModelWalk) => Code | undefined;
+  readonly optimizer: Optimizer | undefined;
 }
 
 /** Writes the hops, each `(value, run, length) => migrated`: a step, and all that surrounds it. */
@@ -41,14 +41,28 @@ export class Hops implements Children {
     });
   }
 
+  stages({ model, route }: ModelWalk, step: Code): Code[] {
+    const stretches = this.options.optimizer?.split(model, route) ?? [];
+    // A route that is one stretch has had its try in the prelude.
+    if (stretches.length < 2) return route.slice(1).map((to, i) => this.hop(model, route[i]!, to));
+    return stretches.map(({ route, fused }) =>
+      fused ? this.stretch(model, route, step) : this.hop(model, route[0]!, route[1]!),
+    );
+  }
+
+  /** The name of a function that tries fused code on these steps, and else runs them. */
+  stretch(model: string, route: readonly string[], step = code`undefined`): Code {
+    return this.walkers.function(this.options.optimizer!.walkAlong(model, route), step);
+  }
+
   prelude(walk: ModelWalk, step: Code): Code {
-    const { strict, tryFused } = this.options;
+    const { strict, optimizer } = this.options;
     const child = code`${quote(walk.model)}, ${quote(walk.route[0])}`;
     const validate =
       strict &&
       walk.isMade &&
       code`${this.out.helper("validateChild")}(${step}, value, run, length, ${child});`;
-    return code`${[validate, tryFused(walk)]}`;
+    return code`${[validate, optimizer?.attempt(walk)]}`;
   }
 
   private before(plan: StepPlan, step: Code): Code {

@@ -2,7 +2,9 @@ import { COMPILED_FORMAT } from "../../src/types/compiled.js";
 import { Optimizer } from "./fuse/index.js";
 import { createCatalog } from "../plan/catalog.js";
 import { analyseRecursion } from "../plan/recursion.js";
-import type { ModelPlan, Plan, StepPlan, VersionField } from "../ir/plan.js";
+import type { StepOf } from "./fuse/apply.js";
+import type { Tools } from "./fuse/frame.js";
+import type { Catalog, ModelPlan, Plan, StepPlan, VersionField } from "../ir/plan.js";
 import { Checks } from "./checks/checks.js";
 import { array, code, quote, record, type Code } from "./code/code.js";
 import { emitFeatures, needsDecoding } from "./features.js";
@@ -17,8 +19,14 @@ export interface Emitted {
   readonly imports: readonly Import[];
 }
 
-/** Writes the code for a plan that has no diagnostics. The same plan always gives the same text. */
-export function emitMigrator({ definition, models, strict }: Plan, options: EmitOptions): Emitted {
+interface Writers extends Tools {
+  readonly catalog: Catalog;
+  readonly layouts: Layouts;
+  readonly stepOf: StepOf;
+  readonly optimizer: Optimizer | undefined;
+}
+
+function writersFor({ models, strict }: Plan, options: EmitOptions): Writers {
   const out = new Output(options);
   const catalog = createCatalog(models);
   const recursion = analyseRecursion();
@@ -29,14 +37,47 @@ export function emitMigrator({ definition, models, strict }: Plan, options: Emit
     models
       .find(({ name }) => name === model)!
       .steps.find((step) => step.from === from && step.to === to)!;
-  const optimizer =
-    options.optimize && new Optimizer(out, checks, catalog, stepOf, recursion, strict);
-  const hops = new Hops(out, checks, {
-    async: definition.async,
-    strict,
-    stepOf,
-    tryFused: (walk) => (optimizer ? optimizer.attempt(walk) : undefined),
-  });
+  const optimizer = options.optimize
+    ? new Optimizer({ out, checks, readers, stepOf, recursion, strict }, catalog)
+    : undefined;
+  return { out, catalog, checks, layouts, readers, stepOf, optimizer };
+}
+
+/** Gives, for each step of a plan, why it is not fused; or `undefined` where it is. */
+export function fusionExplainer(plan: Plan): (model: string, step: StepPlan) => string | undefined {
+  const options = {
+    namespace: "",
+    nativeSpread: true,
+    optimize: true,
+    mayHaveOptions: false,
+    mayRebuild: false,
+  };
+  const { optimizer } = writersFor(plan, options);
+  return (model, step) => optimizer!.explain(model, step);
+}
+
+/** Writes the code for a plan that has no diagnostics. The same plan always gives the same text. */
+export function emitMigrator(plan: Plan, options: EmitOptions): Emitted {
+  const { definition, models, strict } = plan;
+  const { out, catalog, checks, layouts, readers, stepOf, optimizer } = writersFor(plan, options);
+  const hops = new Hops(out, checks, { async: definition.async, strict, stepOf, optimizer });
+
+  /** The fused stretches of the routes that are not fused whole. */
+  function stretchesOf({ name, versions }: ModelPlan): Code | false {
+    const rows = new Map<string, Code>();
+    for (const { version } of optimizer ? versions : []) {
+      const stretches = optimizer!.split(
+        name,
+        catalog.route(name, version, versions.at(-1)!.version)!,
+      );
+      const isNeeded =
+        options.mayHaveOptions || readers.isUsed || stretches.some(({ fused }) => !fused);
+      for (const { route } of stretches.filter(({ fused }) => fused && isNeeded)) {
+        rows.set(route.join(), array([array(route.map(quote)), hops.stretch(name, route)]));
+      }
+    }
+    return rows.size > 0 && array([...rows.values()]);
+  }
 
   function emitModel(model: ModelPlan): Code {
     const { name, versions, steps, versionFields } = model;
@@ -61,7 +102,10 @@ export function emitMigrator({ definition, models, strict }: Plan, options: Emit
       hops: array(
         steps.map(({ from, to }) => array([quote(from), quote(to), hops.hop(name, from, to)])),
       ),
-      fused: optimizer && optimizer.entry(model),
+      fused: optimizer?.entry(model),
+      startReading: optimizer?.reads(model) && out.imported("startReading"),
+      fusesPolicy: optimizer && options.mayRebuild && quote(true),
+      stretches: stretchesOf(model),
       versionFields: isMarked && array(versionFields.map(namesOf)),
       versionParents:
         versionFields.some(({ parents }) => parents.length > 0) &&

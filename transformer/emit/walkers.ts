@@ -10,8 +10,8 @@ const VALUE = code`value`;
 
 /** What a walker does on reaching a nested model. */
 export interface Children {
-  /** The name of the function that runs one step and its walk. */
-  hop(model: string, from: string, to: string): Code;
+  /** The names of the functions that take the model along its route, one after another. */
+  stages(walk: ModelWalk, step: Code): Code[];
   /** Statements to run before the model's route: a validation, or a quicker way through it. */
   prelude(walk: ModelWalk, step: Code): Code;
 }
@@ -40,6 +40,15 @@ export class Walkers {
     return code`${this.body(walk, step)}`;
   }
 
+  /** The name of the function for a walk. */
+  function(walk: Walk, step: Code): Code {
+    const key =
+      walk.kind === "model" && !walk.isMade
+        ? JSON.stringify([walk.model, walk.route, walk.shape.kind])
+        : walk;
+    return this.define("walk", key, () => this.body(walk, step));
+  }
+
   /** An expression for what `walk` makes of `value`. */
   call(walk: Walk, step: Code): Code {
     return this.run(walk, step, VALUE);
@@ -53,11 +62,7 @@ export class Walkers {
 
   /** An expression for what `walk` makes of `value`, which sits at the current path. */
   private run(walk: Walk, step: Code, value: Code, length = code`length`): Code {
-    const key =
-      walk.kind === "model" && !walk.isMade
-        ? JSON.stringify([walk.model, walk.route, walk.shape.kind])
-        : walk;
-    return code`${this.await}${this.define("walk", key, () => this.body(walk, step))}(${value}, run, ${length})`;
+    return code`${this.await}${this.function(walk, step)}(${value}, run, ${length})`;
   }
 
   /** Statements that set `place` to what `walk` makes of `value`, one level further in. */
@@ -81,7 +86,7 @@ export class Walkers {
     const guard = this.guard(walk.shape);
     switch (walk.kind) {
       case "model":
-        return [this.children.prelude(walk, step), guard, ...this.model(walk)];
+        return [this.children.prelude(walk, step), guard, ...this.model(walk, step)];
       case "object":
         return [guard, ...this.object(walk, step)];
       case "list":
@@ -105,8 +110,8 @@ export class Walkers {
     }
   }
 
-  private model({ model, route }: ModelWalk): Code[] {
-    const hops = route.slice(1).map((to, index) => this.children.hop(model, route[index]!, to));
+  private model(walk: ModelWalk, step: Code): Code[] {
+    const hops = this.children.stages(walk, step);
     return [
       ...hops.map((hop) => code`value = ${this.await}${hop}(value, run, length);`),
       code`return value;`,

@@ -2,6 +2,7 @@ import type { Diagnostic } from "./diagnostics.js";
 import type { PureStep } from "./expression.js";
 import type { StepFlow } from "./flow.js";
 import type { Brand, Shape, Site } from "./shapes.js";
+import type { Unfused } from "./unfused.js";
 
 /** One call of `createMigrator`, as plain data. */
 export interface Definition {
@@ -34,8 +35,8 @@ export interface DeclaredStep {
   /** `undefined` where the step could not be read, which a diagnostic explains. */
   readonly signature: StepSignature | undefined;
   readonly flow: StepFlow | undefined;
-  /** Its body, if that is plainly pure. */
-  readonly pure: PureStep | undefined;
+  /** Its body, if that is pure. */
+  readonly pure: PureStep | Unfused;
 }
 
 /** What the checker says that a step returns. Casts and annotations can make it untrue. */

@@ -3,6 +3,7 @@ import type { Diagnostic } from "./diagnostics.js";
 import type { PureStep } from "./expression.js";
 import type { Collision } from "./flow.js";
 import type { Brand, Container, Literal, LiteralShape, Member, Shape, Site } from "./shapes.js";
+import type { Unfused } from "./unfused.js";
 
 /** All that is known about one migrator. With any diagnostics, the rest may be incomplete. */
 export interface Plan {
@@ -52,7 +53,7 @@ export interface StepPlan {
   readonly to: string;
   readonly source: Shape;
   readonly target: Shape;
-  readonly pure: PureStep | undefined;
+  readonly pure: PureStep | Unfused;
   /** What remains to do to the step's result, if anything. */
   readonly walk: Walk | undefined;
   readonly stamps: readonly Stamp[];
@@ -65,6 +66,8 @@ export interface StepPlan {
   readonly isWatched: boolean;
   /** Under `strict`, what has to be validated after the walk. */
   readonly check: ResultCheck | undefined;
+  /** Whether the result may have an undeclared key that the input did not. */
+  readonly mayAddKeys: boolean;
   /** The keys that the step reads, unless it may read any. */
   readonly reads: ReadonlySet<string> | undefined;
 }

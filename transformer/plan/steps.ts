@@ -2,7 +2,7 @@ import type { DeclaredStep, StepSignature } from "../ir/definition.js";
 import { diagnostic, stepName, type Diagnostic } from "../ir/diagnostics.js";
 import type { StepFlow } from "../ir/flow.js";
 import type { Catalog, StepPlan, VersionField, Walk } from "../ir/plan.js";
-import type { Brand, Shape } from "../ir/shapes.js";
+import { originOf, reachable, type Brand, type Shape } from "../ir/shapes.js";
 import { planChoices } from "./choices.js";
 import { wrongFrom } from "./proof-messages.js";
 import { Prover, type Finding } from "./proof.js";
@@ -91,8 +91,17 @@ export function planStep(
     isGuarded: prover.needsGuard || !isPlanned,
     isWatched: flow.isTrusted && proven.walk !== undefined,
     check: strict ? planResultCheck(result, target, catalog) : undefined,
+    mayAddKeys: proven.findings.length > 0 || hasUnseenPart(flow.result),
     reads: flow.reads,
   };
+}
+
+function hasUnseenPart(result: Shape): boolean {
+  const parts = reachable(
+    result,
+    (shape) => shape.kind === "union" || originOf(shape) !== undefined,
+  );
+  return [...parts.keys()].some((shape) => originOf(shape)?.kind === "unseen");
 }
 
 interface Planned {

@@ -98,3 +98,19 @@ test.skipIf(!existsSync("/dev/full"))("a report that cannot be written is a fail
   );
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^Cannot write to .*ENOSPC.*\n$/)]);
 });
+
+test("it says which steps are not fused, and why", async () => {
+  const { run } = createProject({
+    "models.ts": `
+      type Note<Name extends string> = { id: number } & Version<"Note", Name>;
+      createMigrator<Note<"1.0.0"> | Note<"2.0.0"> | Note<"3.0.0">>({
+        Note: {
+          "1.0.0 -> 2.0.0": (note) => ({ id: note.id + 1 }),
+          "2.0.0 -> 3.0.0": () => ({ id: Math.random() }),
+        },
+      });`,
+  });
+  const { stdout } = await run("info");
+  expect(stdout).toContain("1.0.0 -> 2.0.0  upgrade\n");
+  expect(stdout).toMatch(/2.0.0 -> 3.0.0 {2}upgrade.*not fused: it .*Math\.random/);
+});

@@ -22,7 +22,10 @@ const RECORDS = frozen([
 ]);
 const extra = `
   const RATE = 100; const UNIT = "cm"; enum Size { Small = "s" }
-  let counter = 0; const next = () => counter++; const TABLE = { a: 1 };`;
+  let counter = 0; const next = () => counter++; const TABLE = { a: 1 };
+  const CHANGED = { a: 1 }; CHANGED.a++;
+  function cents(n: number) { const exact = n * RATE; return Math.round(exact); }
+  const fact = (n: number): number => (n < 2 ? 1 : n * fact(n - 1));`;
 const withResult = (step) => box({ before, after: `${before}; r?: unknown`, step, extra });
 
 describe("steps that are fused", () => {
@@ -41,6 +44,11 @@ describe("steps that are fused", () => {
     'v.list.join("+") + v.list.length',
     "Math.round(v.n) + Number(v.s) + String(v.n)",
     "new Date(v.n)",
+    "TABLE.a",
+    "cents(v.n)",
+    "[...v.list].sort()",
+    "v.list.filter((each) => each > v.s).map((each) => each + UNIT)",
+    "v.o?.k?.trim().length",
     '{ a: 1, ...{ b: v.n, c: 2 }, c: v.s, "7": 0 }',
   ])("r: %s", (expression) => {
     const source = withResult(`(v) => ({ ...v, r: ${expression} })`);
@@ -61,12 +69,12 @@ describe("steps that are left alone", () => {
   test.each([
     "next()",
     "counter",
-    "TABLE.a",
+    "CHANGED.a",
+    "fact(3)",
     "Date.now() > 0",
     "Math.random() < 2",
-    "[...v.list].sort()",
+    "v.list.sort()",
     "v.list.map((each) => each + next())",
-    "v.o?.k?.trim().length",
   ])("r: %s", (expression) => {
     const source = withResult(`(v) => ({ ...v, r: ${expression} })`);
     expect(compare(source, RECORDS)).toEqual([false, false, false]);
@@ -75,7 +83,7 @@ describe("steps that are left alone", () => {
   test("a shadowed built-in", () => {
     const source = withResult("(v) => ({ ...v, r: String(v.n) })").replace(
       "const RATE",
-      "const String = (n: number) => [n]; const RATE",
+      "let String = (n: number) => [n]; const RATE",
     );
     expect(compare(source, RECORDS)).toEqual([false, false, false]);
   });
@@ -88,7 +96,7 @@ test("errors come from the step itself", () => {
   expect(compare(invalid, [{ n: 1 }, { n: 0 }])).toEqual([true, false]);
 });
 
-test.each([3, 12])("unusual objects of %i fields take the plain path", (count) => {
+test.each([3, 12])("objects of %i fields are fused in any order, if they are plain", (count) => {
   const keys = Array.from({ length: count }, (_, i) => `k${i}`);
   const usual = Object.fromEntries(keys.map((key) => [key, 1]));
   const records = [
@@ -100,11 +108,11 @@ test.each([3, 12])("unusual objects of %i fields take the plain path", (count) =
     Object.defineProperty({ ...usual }, "k0", { enumerable: false }),
   ];
   const source = box({ before: keys.map((key) => `${key}: 1`).join(";") });
-  expect(compare(source, records)).toEqual([true, false, false, false, false, false]);
+  expect(compare(source, records)).toEqual([true, true, true, false, false, false]);
 });
 
-test("a child is fused under a parent that is not, unless hooks are listening", () => {
-  const step = "(box) => ({ items: box.items.filter(Boolean) })";
+test("a child is fused under a parent that is not, unless hooks watch steps", () => {
+  const step = "(box) => ({ items: Date.now() > 0 ? box.items : [] })";
   const reads = (options) => {
     let count = 0;
     // Only fused code asks for the prototype.
@@ -115,7 +123,8 @@ test("a child is fused under a parent that is not, unless hooks are listening", 
     );
     return count > 0;
   };
-  expect([reads(""), reads("{ hooks: {} }")]).toEqual([true, false]);
+  const options = ["", "{ hooks: { error() {} } }", "{ hooks: { after() {} } }"];
+  expect(options.map(reads)).toEqual([true, true, false]);
 });
 
 test("a deep tree that fused code declines at the bottom is not tried at every level", () => {
@@ -124,7 +133,7 @@ test("a deep tree that fused code declines at the bottom is not tried at every l
   ).migrator;
   let reads = 0;
   const leaf = {
-    stray: 1,
+    stray: undefined,
     children: [],
     get name() {
       return (reads++, "leaf");

@@ -1,25 +1,26 @@
-import { code, or } from "../code/code.js";
-import type {
-  Case,
-  ObjectWalk,
-  ResultCheck,
-  Stamp,
-  StepPlan,
-  Test,
-  UnionWalk,
-  Walk,
-} from "../../ir/plan.js";
+import type { Case, ObjectWalk, Stamp, StepPlan, Test, UnionWalk, Walk } from "../../ir/plan.js";
 import { UNDEFINED, isContainer, membersOf, unionOf, type Member } from "../../ir/shapes.js";
-import { Evaluator, literalsOf } from "./evaluate.js";
-import { giveUp } from "../../ir/expression.js";
+import { Unfused, giveUp } from "../../ir/unfused.js";
+import { code, or } from "../code/code.js";
+import { Evaluator } from "./evaluate.js";
 import type { Frame } from "./frame.js";
-import { isProved, itemsOf, kindOf, memberFor } from "./shapes.js";
-import { NOTHING, type Built, type Input, type Value } from "./values.js";
+import { lookUp, open } from "./open.js";
+import type { Renderer } from "./render.js";
+import { itemsOf, kindOf, literalsOf } from "./shapes.js";
+import type { Built, Computed, Input, Value } from "./values.js";
+import { verify } from "./verify.js";
 
 export type StepOf = (model: string, from: string, to: string) => StepPlan;
 
 /** Bounds the work for one function, and with it the growth of code with the number of versions. */
 const MAX_STEPS = 48;
+
+/** Why a step can never be fused, whatever surrounds it. */
+export function obstacleIn({ pure, copiesInput, isGuarded }: StepPlan): string | undefined {
+  if (pure instanceof Unfused) return pure.reason;
+  if (copiesInput) return "it may change its input";
+  return isGuarded ? "the version of a value in its result is not proven" : undefined;
+}
 
 /** Does at compile time what the plain walkers do at run time. */
 export class Applier {
@@ -27,56 +28,92 @@ export class Applier {
 
   constructor(
     private readonly frame: Frame,
+    private readonly renderer: Renderer,
     private readonly stepOf: StepOf,
     private readonly strict: boolean,
   ) {}
 
   /** What the walks make of a function's own `value`. */
   start(shape: Member, walks: readonly Walk[]): Value {
-    const source = this.frame.source(code`value`, shape, false);
-    if (isContainer(shape)) return this.force({ kind: "input", source, walks });
+    const source = this.frame.source(code`value`, shape, false, true);
+    if (isContainer(shape)) return this.take({ kind: "input", source, walks }, true);
     const leaf: Value = { kind: "computed", code: source.code, shape };
     return walks.reduce<Value>((each: Value, walk) => this.apply(each, walk), leaf);
   }
 
   /** Looks into a part of the input, and takes it through the walks that it has collected. */
-  readonly force = (value: Value): Value => {
-    if (value.kind !== "input") return value;
-    const { source, walks } = value;
+  readonly force = (value: Value): Value =>
+    value.kind === "input" ? this.take(value, false) : value;
+
+  /** What `isLast` gives is validated whole afterwards, so `strict` has nothing to add to it. */
+  private take({ source, walks }: Input, isLast: boolean): Value {
     const { shape } = source;
-    if (source.optional || !isContainer(shape)) giveUp();
+    if (source.optional || !isContainer(shape))
+      giveUp("it looks into a field that may be absent or of several types");
     const opened: Value =
       shape.kind === "object" && !itemsOf(shape)
-        ? this.frame.open(source, shape)
+        ? open(this.frame, source, shape)
         : { kind: "items", source, walks: [] };
-    return walks.reduce<Value>((each, walk) => this.force(this.apply(each, walk)), opened);
-  };
+    return walks.reduce<Value>(
+      (each, walk, i) => this.force(this.apply(each, walk, isLast && i === walks.length - 1)),
+      opened,
+    );
+  }
 
-  private apply(value: Value, walk: Walk | undefined): Value {
+  private apply(value: Value, walk: Walk | undefined, isLast = false): Value {
     if (!walk) return value;
     if (value.kind === "input") return this.defer(value, walk);
-    if (walk.kind === "union") return this.apply(value, this.select(value, walk));
+    if (value.kind === "computed" && !value.shape)
+      return this.defer(this.asInput(value, walk), walk);
+    if (walk.kind === "union") return this.apply(value, this.select(value, walk), isLast);
+    if (walk.kind === "map" || walk.kind === "set") giveUp("it holds models in a Map or a Set");
     if (!membersOf(walk.shape).some(({ kind }) => kind === kindOf(value))) giveUp();
 
     if (walk.kind === "model") {
-      if (walk.isMade && this.strict) this.verify(value, { shape: walk.shape });
-      return walk.route.slice(1).reduce((each: Value, to, index) => {
-        return this.hop(each, this.stepOf(walk.model, walk.route[index]!, to));
-      }, value);
+      if (walk.isMade && this.strict)
+        verify(this.frame, this.renderer, value, { shape: walk.shape });
+      const { model, route } = walk;
+      return route
+        .slice(1)
+        .reduce(
+          (each: Value, to, i) =>
+            this.hop(
+              each,
+              model,
+              this.stepOf(model, route[i]!, to),
+              isLast && i === route.length - 2,
+            ),
+          value,
+        );
     }
-    if (walk.kind === "object" && value.kind === "built") return this.applyToFields(value, walk);
+    if (walk.kind === "object" && value.kind === "built")
+      return this.applyToFields(value, walk, isLast);
     if (walk.kind === "list" && value.kind === "list" && walk.tail.length === 0) {
       if (value.elements.length < walk.head.length) giveUp();
       const walkAt = (i: number): Walk | undefined =>
         i < walk.head.length ? walk.head[i] : walk.rest;
       return {
         kind: "list",
-        elements: value.elements.map((each, i) => this.apply(each, walkAt(i))),
+        elements: value.elements.map((each, i) => this.apply(each, walkAt(i), isLast)),
       };
     }
-    const inner = walk.kind === "list" ? walk.rest : walk.kind === "object" && walk.indexes[0];
-    if (value.kind !== "items" || !inner || !itemsOf(walk.shape)) giveUp();
+    const inner = walk.kind === "list" ? walk.rest : walk.indexes[0];
+    if (value.kind !== "items" || !inner || !itemsOf(walk.shape))
+      giveUp("it holds models in a tuple or beside an index signature");
     return { ...value, walks: [...value.walks, inner] };
+  }
+
+  /** What code has made, such as `items.filter(…)`, is checked and walked as the input is. */
+  private asInput(value: Computed, { shape }: Walk, mayBeAbsent = false): Input {
+    const members = membersOf(shape);
+    const defined = unionOf(members.filter((member) => member !== UNDEFINED));
+    const source = this.frame.source(
+      this.frame.bind(value.code),
+      defined,
+      mayBeAbsent || members.includes(UNDEFINED),
+      false,
+    );
+    return { kind: "input", source, walks: [] };
   }
 
   /** Where the plain walker would refuse a missing value, so must this. */
@@ -87,15 +124,23 @@ export class Applier {
     return { ...value, walks: [...value.walks, walk] };
   }
 
-  private hop(value: Value, { pure, walk, target, stamps, check, isGuarded }: StepPlan): Value {
-    if (!pure || isGuarded || ++this.steps > MAX_STEPS) giveUp();
-    const result = this.force(new Evaluator(this.frame, this.force).run(pure, value));
-    if (!membersOf(target).some(({ kind }) => kind === kindOf(result))) giveUp();
+  private hop(value: Value, model: string, plan: StepPlan, isLast: boolean): Value {
+    const { from, to, pure, walk, target, stamps, check } = plan;
+    const { frame, renderer } = this;
+    if (obstacleIn(plan) || pure instanceof Unfused)
+      giveUp(`it runs ${model} ${from} -> ${to}, which is not fused`);
+    if (++this.steps > MAX_STEPS) giveUp("it runs too many steps of other models");
+    frame.mayAddKeys ||= plan.mayAddKeys;
+
+    const result = this.force(new Evaluator(frame, renderer, this.force).run(pure, value));
+    if (!membersOf(target).some(({ kind }) => kind === kindOf(result)))
+      giveUp("which object it returns is known only at run time");
     const walked = this.apply(
       stamps.reduce((each, stamp) => this.stamp(each, stamp), result),
       walk,
+      isLast,
     );
-    if (check) this.verify(walked, check);
+    if (check && !isLast) verify(frame, renderer, walked, check);
     return walked;
   }
 
@@ -103,94 +148,82 @@ export class Applier {
     const { shape, replaces } = stamp;
     const [key, ...path] = stamp.path as [string, ...string[]];
     if (value.kind !== "built") giveUp();
+    const old = lookUp(this.frame, value, key);
     const entry = value.entries.find((each) => each.key === key);
-    if (path.length > 0) {
-      const inner = this.stamp(this.force((entry ?? giveUp()).value), { ...stamp, path });
-      return {
-        ...value,
-        entries: value.entries.map((each) => (each.key === key ? { ...each, value: inner } : each)),
-      };
+    let written: Value = { kind: "known", value: shape.value };
+    if (path.length > 0) written = this.stamp(this.force(old), { ...stamp, path });
+    else {
+      const literals = literalsOf(old) ?? giveUp();
+      if (!literals.some((literal) => replaces.includes(literal))) return value;
+      if (entry?.when || !literals.every((literal) => replaces.includes(literal))) giveUp();
     }
-    const literals = literalsOf(entry?.value ?? NOTHING) ?? giveUp();
-    if (!literals.some((literal) => replaces.includes(literal))) return value;
-    if (entry?.when || !literals.every((literal) => replaces.includes(literal))) giveUp();
-    const written = { key, value: { kind: "known", value: shape.value }, when: undefined } as const;
-    const entries = entry
-      ? value.entries.map((each) => (each === entry ? written : each))
-      : [...value.entries, written];
-    return { kind: "built", entries };
+    const entries = value.entries.map((each) =>
+      each.key === key ? { ...each, value: written } : each,
+    );
+    return {
+      kind: "built",
+      entries: entry ? entries : [...entries, { key, value: written, when: undefined }],
+    };
   }
 
-  /** Under `strict`, declines a value that the plain path would refuse after a step. */
-  private verify(value: Value, check: ResultCheck): void {
-    const { frame } = this;
-    if (value.kind === "list") {
-      const element = itemsOf(check.shape) ?? giveUp();
-      if ("tags" in check.shape && check.shape.tags.length > 0) giveUp();
-      for (const each of value.elements) this.verify(each, { shape: element });
-    } else if (value.kind === "built") {
-      const member = memberFor(value, check.shape);
-      if (member?.kind !== "object" || member.indexes.length + member.tags.length > 0) giveUp();
-      if (value.entries.some(({ key }) => frame.checks.absentKeys(member).includes(key))) giveUp();
-      const listed =
-        check.members && (check.members.find(({ shape }) => shape === member)?.fields ?? []);
-      const fields =
-        listed ??
-        member.fields.map(({ key, shape, optional }) => ({
-          key,
-          check: { shape: optional ? unionOf([shape, UNDEFINED]) : shape },
-        }));
-      for (const { key, check } of fields) {
-        this.verify(value.entries.find((entry) => entry.key === key)?.value ?? NOTHING, check);
-      }
-    } else if (!isProved(value, check.shape) || ("walks" in value && value.walks.length > 0)) {
-      frame.require(frame.checks.expression(check.shape, frame.bind(frame.render(value))));
-    }
-  }
-
-  private applyToFields(value: Built, { shape, fields, indexes }: ObjectWalk): Built {
-    if (indexes.some(Boolean)) giveUp();
+  private applyToFields(
+    value: Built,
+    { shape, fields, indexes }: ObjectWalk,
+    isLast: boolean,
+  ): Built {
+    if (indexes.some(Boolean)) giveUp("it holds models in a tuple or beside an index signature");
     const walked = new Map<string, Value>();
     shape.fields.forEach(({ key, optional }, index) => {
       const walk = fields[index];
-      const child = value.entries.find((entry) => entry.key === key)?.value ?? NOTHING;
-      if (!walk || (optional && child.kind === "known" && child.value === undefined)) return;
+      const found = walk && lookUp(this.frame, value, key);
+      if (!found || (optional && found.kind === "known" && found.value === undefined)) return;
+      const child =
+        optional && found.kind === "computed" && !found.shape
+          ? this.asInput(found, walk, true)
+          : found;
       const isSkippable = optional && child.kind === "input";
       walked.set(
         key,
-        isSkippable ? { ...child, walks: [...child.walks, walk] } : this.apply(child, walk),
+        isSkippable ? { ...child, walks: [...child.walks, walk] } : this.apply(child, walk, isLast),
       );
     });
-    const entries = value.entries.map((entry) => ({
-      ...entry,
-      value: walked.get(entry.key) ?? entry.value,
-    }));
-    return { kind: "built", entries };
+    return {
+      kind: "built",
+      entries: value.entries.map((entry) => ({
+        ...entry,
+        value: walked.get(entry.key) ?? entry.value,
+      })),
+    };
   }
 
   private select(value: Value, { cases }: UnionWalk): Walk | undefined {
     const kind = kindOf(value);
     if (!kind) {
-      if (value.kind === "computed" && !value.shape) giveUp();
       const leaves = cases.map(({ member }) => member).filter((member) => !isContainer(member));
-      const variable = this.frame.render(value);
+      const variable = this.renderer.render(value);
       this.frame.require(or(leaves.map((member) => this.frame.checks.kindTest(member, variable))));
       return undefined;
     }
-    const rivals = cases.filter(({ member }) => member.kind === kind);
+    const options = cases.filter(({ member }) => member.kind === kind);
     const matches = ({ walk, choice, isInput }: Case): boolean =>
       choice === "pick" || isInput
-        ? giveUp()
-        : walk !== undefined && choice.every((test) => passes(value, test));
-    return rivals.find(matches)?.walk ?? (rivals.some(({ walk }) => !walk) ? undefined : giveUp());
+        ? giveUp(UNTOLD)
+        : walk !== undefined && choice.every((test) => this.passes(value, test));
+    return (
+      options.find(matches)?.walk ?? (options.some(({ walk }) => !walk) ? undefined : giveUp())
+    );
+  }
+
+  private passes(value: Value, { path: [key, deeper], among }: Test): boolean {
+    if (value.kind !== "built" || deeper !== undefined) giveUp(UNTOLD);
+    const literals = literalsOf(lookUp(this.frame, value, String(key))) ?? giveUp(UNTOLD);
+    const results = literals.map((literal) =>
+      among.some((member) =>
+        member.kind === "literal" ? member.value === literal : giveUp(UNTOLD),
+      ),
+    );
+    return new Set(results).size === 1 ? results[0]! : giveUp(UNTOLD);
   }
 }
 
-function passes(value: Value, { path: [key, deeper], among }: Test): boolean {
-  if (value.kind !== "built" || deeper !== undefined) giveUp();
-  const literals = literalsOf(value.entries.find((entry) => entry.key === key)?.value ?? NOTHING);
-  const verdicts = (literals ?? giveUp()).map((literal) =>
-    among.some((member) => (member.kind === "literal" ? member.value === literal : giveUp())),
-  );
-  return new Set(verdicts).size === 1 ? verdicts[0]! : giveUp();
-}
+export const UNTOLD = "it holds a union whose members no literal field tells apart";

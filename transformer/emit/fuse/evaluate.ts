@@ -1,8 +1,14 @@
-import { Code, code, commas, quote } from "../code/code.js";
-import { isContainer, membersOf, type Literal } from "../../ir/shapes.js";
-import { giveUp, type Expression, type Pattern, type PureStep } from "../../ir/expression.js";
-import { isInherited, type Frame } from "./frame.js";
-import { NOTHING, type Built, type Entry, type Value } from "./values.js";
+import type { Expression, Fragment, ObjectPart, Pattern, PureStep } from "../../ir/expression.js";
+import { isContainer } from "../../ir/shapes.js";
+import { Unfused, giveUp, tryToFuse } from "../../ir/unfused.js";
+import { Code, code, quote } from "../code/code.js";
+import type { Frame } from "./frame.js";
+import { lookUp, ruleOut } from "./open.js";
+import type { Renderer } from "./render.js";
+import { literalsOf } from "./shapes.js";
+import type { Built, Entry, KeyRun, Value } from "./values.js";
+
+const BRANCHES = "which object it makes depends on the data";
 
 /**
  * Runs a pure step at compile time, on what is known of its input. Spreads and rest patterns
@@ -15,6 +21,7 @@ export class Evaluator {
 
   constructor(
     private readonly frame: Frame,
+    private readonly renderer: Renderer,
     /** Looks into a part of the input. */
     private readonly force: (value: Value) => Value,
   ) {}
@@ -25,7 +32,6 @@ export class Evaluator {
   }
 
   private evaluate(node: Expression): Value {
-    const operand = (inner: Expression): Code => this.operand(this.evaluate(inner));
     switch (node.kind) {
       case "literal":
         return { kind: "known", value: node.value };
@@ -39,38 +45,53 @@ export class Evaluator {
           elements: node.elements.map((each) => this.keep(this.evaluate(each))),
         };
       case "object":
-        return {
-          kind: "built",
-          entries: node.parts.reduce(
-            (entries, part) => this.extend(entries, part.key, part.value),
-            [] as readonly Entry[],
-          ),
-        };
+        return this.object(node.parts);
       case "let":
-        if (this.branches > 0) giveUp();
+        if (this.branches > 0) giveUp(BRANCHES);
         this.match(node.pattern, this.keep(this.evaluate(node.value)));
         return this.evaluate(node.body);
       case "conditional":
         return this.choose(this.evaluate(node.test), node.yes, node.no);
-      case "unary": {
+      case "not": {
         const value = this.evaluate(node.operand);
-        if (value.kind === "known" && node.operator === "!")
-          return { kind: "known", value: !value.value };
-        return computed(code`(${Code.trusted(node.operator)} ${this.operand(value)})`);
+        return value.kind === "known"
+          ? { kind: "known", value: !value.value }
+          : computed(code`(!${this.test(value)})`);
       }
       case "binary":
         return this.binary(node.operator, this.evaluate(node.left), node.right);
-      case "template":
-        return computed(code`"".concat(${commas(node.parts.map(operand))})`);
-      case "builtin":
-        return computed(code`${Code.trusted(node.callee)}(${commas(node.arguments.map(operand))})`);
-      case "method": {
-        const method = code`${operand(node.of)}${node.chain && code`?.`}[${quote(node.name)}]`;
-        return computed(code`${method}(${commas(node.arguments.map(operand))})`);
+      case "inlined": {
+        const { branches } = this;
+        const value = tryToFuse(() => this.evaluate(node.body));
+        this.branches = branches;
+        return value instanceof Unfused ? this.evaluate(node.call) : value;
       }
+      case "code":
+        return computed(code`(${this.fragment(node)})`);
       case "exit":
-        return giveUp();
+        return giveUp("it may end without a result");
     }
+  }
+
+  private fragment({ tokens, mayWrite }: Fragment): Code {
+    const parts = tokens.map((token) => {
+      if (typeof token === "string") return Code.trusted(token);
+      if ("literal" in token) return quote(token.literal);
+      if ("shared" in token) {
+        const { shared } = token;
+        return this.frame.out.declare(
+          "shared",
+          shared,
+          (name) => code`const ${name} = ${this.fragment(shared)};`,
+        );
+      }
+      const value = this.evaluate(token.hole);
+      // The code would change a stand-in, and not the object that the rest of the step sees.
+      if (mayWrite && (value.kind === "built" || value.kind === "list"))
+        giveUp("it may change an object that it has made");
+      return this.operand(value);
+    });
+    return Code.trusted(parts.map(({ text }) => text).join(""));
   }
 
   /** Evaluates now, once, as the step would: it may throw even if a later step drops it. */
@@ -79,29 +100,41 @@ export class Evaluator {
     return { ...value, code: this.frame.bind(value.code) };
   }
 
-  /** A rebuilt object is not the step's own, so nothing may see its identity. */
   private operand(value: Value): Code {
-    const isPlain = (each: Value): boolean => each.kind === "known" || each.kind === "computed";
-    if (value.kind === "built" || (value.kind === "list" && !value.elements.every(isPlain)))
-      giveUp();
-    return this.frame.render(value);
+    // A stand-in is made by statements, which would run even where the branch does not.
+    if (this.branches > 0 && value.kind === "list") giveUp(BRANCHES);
+    return this.renderer.operand(value);
+  }
+
+  /** An expression that is truthy, or nullish, when the value is. No walk changes that. */
+  private test(value: Value): Code {
+    return value.kind === "input" &&
+      value.walks.length > 0 &&
+      !value.source.decoded &&
+      value.source.shape.kind !== "union"
+      ? value.source.code
+      : this.operand(value);
   }
 
   private branch(node: Expression): Code {
     this.branches++;
-    const result = this.frame.render(this.evaluate(node));
+    const result = this.renderer.render(this.evaluate(node), true);
     this.branches--;
     return result;
   }
 
   private choose(test: Value, yes: Expression, no: Expression): Value {
     if (test.kind === "known") return this.evaluate(test.value ? yes : no);
-    return computed(code`(${this.operand(test)} ? ${this.branch(yes)} : ${this.branch(no)})`);
+    if (this.branches === 0 && (yes.kind === "exit" || no.kind === "exit")) {
+      this.frame.require(code`${yes.kind === "exit" && code`!`}${this.test(test)}`);
+      return this.evaluate(yes.kind === "exit" ? no : yes);
+    }
+    return computed(code`(${this.test(test)} ? ${this.branch(yes)} : ${this.branch(no)})`);
   }
 
   private binary(operator: string, left: Value, right: Expression): Value {
     const token = Code.trusted(operator);
-    if (["&&", "||", "??"].includes(operator)) {
+    if (!operator.includes("=")) {
       if (left.kind !== "known")
         return computed(code`(${this.operand(left)} ${token} ${this.branch(right)})`);
       const decides =
@@ -109,15 +142,15 @@ export class Evaluator {
       return decides ? left : this.evaluate(right);
     }
     const other = this.evaluate(right);
-    if (operator === "===" || operator === "!==") {
-      const [a, b] = [literalsOf(left), literalsOf(other)];
-      const isEqual = a && b && a.length === 1 && b.length === 1 && a[0] === b[0];
-      if (isEqual || (a && b && !a.some((each) => b.includes(each)))) {
-        return { kind: "known", value: Boolean(isEqual) === (operator === "===") };
-      }
+    const [a, b] = [literalsOf(left), literalsOf(other)];
+    const isEqual = a && b && a.length === 1 && b.length === 1 && a[0] === b[0];
+    if (isEqual || (a && b && !a.some((each) => b.includes(each)))) {
+      return { kind: "known", value: Boolean(isEqual) === (operator === "===") };
     }
-    if (operator.includes("=") && (left.kind === "list" || other.kind === "list")) giveUp();
-    return computed(code`(${this.operand(left)} ${token} ${this.operand(other)})`);
+    const isNullTest = other.kind === "known" && other.value == null;
+    return computed(
+      code`(${isNullTest ? this.test(left) : this.operand(left)} ${token} ${this.operand(other)})`,
+    );
   }
 
   private member(holder: Value, key: string | number, chain: boolean): Value {
@@ -132,27 +165,69 @@ export class Evaluator {
       : isWholeObject(holder)
         ? this.force(holder)
         : holder;
-    if (value.kind !== "built")
-      return computed(code`(${this.operand(value)}${chain && code`?.`}[${quote(key)}])`);
-    const entry = value.entries.find((each) => each.key === String(key));
-    return entry?.value ?? (isInherited(String(key)) ? giveUp() : NOTHING);
+    if (value.kind === "built") return lookUp(this.frame, value, String(key));
+    return computed(code`(${this.operand(value)}${chain && code`?.`}[${quote(key)}])`);
   }
 
   private fields(value: Value): Built {
     const forced = isWholeObject(value) ? this.force(value) : value;
-    return forced.kind === "built" ? forced : giveUp();
+    return forced.kind === "built"
+      ? forced
+      : giveUp("it takes apart a value whose keys are not known");
   }
 
-  private extend(
-    entries: readonly Entry[],
-    key: string | undefined,
-    node: Expression,
-  ): readonly Entry[] {
-    if (key === "__proto__" || (key === undefined && this.branches > 0)) giveUp();
-    const value = this.keep(this.evaluate(node));
-    const added =
-      key === undefined ? this.fields(value).entries : [{ key, value, when: undefined }];
-    return added.reduce((all, entry) => this.assign(all, entry), entries);
+  /** The entries that a spread or a rest pattern takes, as runs of their own. */
+  private spread({ entries }: Built): Entry[] {
+    const runs = new Map<KeyRun | undefined, KeyRun | undefined>([[undefined, undefined]]);
+    return entries.map((entry) => {
+      if (!runs.has(entry.run)) runs.set(entry.run, { ...entry.run! });
+      if (entry.run) entry.run.of().isSpread = true;
+      return { ...entry, run: runs.get(entry.run) };
+    });
+  }
+
+  private object(parts: readonly ObjectPart[]): Built {
+    const added = parts.flatMap(({ key, value: node }): Entry | Entry[] => {
+      if (key === "__proto__") giveUp();
+      if (key !== undefined) return { key, value: this.keep(this.evaluate(node)), when: undefined };
+      if (this.branches > 0) giveUp(BRANCHES);
+      return this.optionalSpread(node) ?? this.spread(this.fields(this.evaluate(node)));
+    });
+    const built: Built = {
+      kind: "built",
+      entries: added.reduce<readonly Entry[]>((all, entry) => this.assign(all, entry), []),
+    };
+    // Where a written key meets an undeclared one, the plain path reports the loss.
+    ruleOut(
+      this.frame,
+      built,
+      added.flatMap(({ key, isUndeclared }) => (isUndeclared ? [] : key)),
+    );
+    return built;
+  }
+
+  /** `...(test && { key })` and `...(test ? { key } : {})`. */
+  private optionalSpread(node: Expression): Entry[] | undefined {
+    const arms =
+      node.kind === "conditional"
+        ? [node.test, node.yes, node.no]
+        : node.kind === "binary" && node.operator === "&&"
+          ? [node.left, node.right]
+          : [];
+    const [condition, ...objects] = arms;
+    const isLiteral = (each: Expression): boolean =>
+      each.kind === "object" &&
+      each.parts.every(({ key }) => key !== undefined && key !== "__proto__");
+    if (!condition || !objects.every(isLiteral)) return undefined;
+    const test = this.frame.bind(code`!!${this.test(this.evaluate(condition))}`);
+    return objects.flatMap((object, index) => {
+      const when = this.frame.bind(code`${index > 0 && code`!`}${test} || undefined`);
+      return (object as Extract<Expression, { kind: "object" }>).parts.map(({ key, value }) => ({
+        key: key!,
+        when,
+        value: this.keep(computed(code`(${when} && ${this.branch(value)})`)),
+      }));
+    });
   }
 
   /** A key that is already there keeps its place and takes the new value. */
@@ -161,7 +236,7 @@ export class Evaluator {
     const earlier = entries.filter((each) => each.key === key);
     if (!earlier[0]) return [...entries, entry];
 
-    const render = (each: Entry): Code => this.frame.render(each.value);
+    const render = (each: Entry): Code => this.renderer.render(each.value);
     const value = when
       ? this.keep(
           computed(code`(${when} === undefined ? ${render(earlier[0])} : ${render(entry)})`),
@@ -181,12 +256,12 @@ export class Evaluator {
     for (const { key, fallback, pattern: inner } of pattern.parts) {
       let part: Value;
       if (key !== undefined) part = this.keep(this.member(holder, key, false));
-      else if (holder.kind === "built")
+      else if (holder.kind === "built") {
         part = {
           kind: "built",
-          entries: holder.entries.filter((each) => !taken.includes(each.key)),
+          entries: this.spread(holder).filter((each) => !taken.includes(each.key)),
         };
-      else part = giveUp();
+      } else part = giveUp();
 
       if (fallback && part.kind === "known")
         part = part.value === undefined ? this.evaluate(fallback) : part;
@@ -206,13 +281,4 @@ function computed(expression: Code): Value {
 function isWholeObject(value: Value): boolean {
   if (value.kind !== "input" || value.source.optional) return false;
   return isContainer(value.source.shape) && value.source.shape.kind === "object";
-}
-
-/** The values that this can have, if they are few. */
-export function literalsOf(value: Value): Literal[] | undefined {
-  if (value.kind === "known") return [value.value];
-  const members = value.kind === "computed" && value.shape ? membersOf(value.shape) : undefined;
-  return members?.every((each) => each.kind === "literal")
-    ? members.map((each) => each.value)
-    : undefined;
 }

@@ -10,9 +10,11 @@ import {
   type Shape,
 } from "../../ir/shapes.js";
 import { isProved, itemsOf, memberFor } from "./shapes.js";
-import { giveUp } from "../../ir/expression.js";
-import { isInherited, type Frame } from "./frame.js";
-import type { Built, Input, Items, Value } from "./values.js";
+import { giveUp } from "../../ir/unfused.js";
+import type { Frame } from "./frame.js";
+import { isInherited, ruleOut } from "./open.js";
+import type { Renderer } from "./render.js";
+import type { Built, Input, Items, Source, Value } from "./values.js";
 
 /** Names the fused function that takes a valid `shape` through `walks` to a valid `target`. */
 export type Fuse = (shape: Shape, walks: readonly Walk[], target: Shape) => Code;
@@ -21,6 +23,7 @@ export type Fuse = (shape: Shape, walks: readonly Walk[], target: Shape) => Code
 export class Finisher {
   constructor(
     private readonly frame: Frame,
+    private readonly renderer: Renderer,
     private readonly fuse: Fuse,
   ) {}
 
@@ -35,11 +38,11 @@ export class Finisher {
     }
     const element = member && itemsOf(member);
     if (value.kind === "list" && element) {
-      this.frame.make(value);
+      this.renderer.make(value);
       return this.tagged(array(value.elements.map((each) => this.finish(each, element))), member);
     }
 
-    const result = this.frame.render(value);
+    const result = this.renderer.render(value);
     if (isProved(value, target)) return result;
     const variable = this.frame.bind(result);
     this.frame.require(this.frame.checks.expression(target, variable));
@@ -52,16 +55,20 @@ export class Finisher {
       ({ key, optional }) => isInherited(key) || (!optional && !has(key)),
     );
     if (isShort) giveUp();
-    // Every key is a declared one, so none is an alias or another version's version field.
-    return this.frame.object(value, ({ key, value }) => {
-      const { shape, optional } = fieldOf(target, key) ?? giveUp();
+    ruleOut(this.frame, value, [
+      ...target.fields.map(({ key }) => key),
+      ...this.frame.checks.absentKeys(target),
+    ]);
+    this.renderer.make(value);
+    return this.renderer.object(value, ({ key, value }) => {
+      const { shape, optional } = fieldOf(target, key) ?? giveUp("it leaves a field behind");
       return this.finish(value, optional ? unionOf([shape, UNDEFINED]) : shape);
     });
   }
 
   private child({ source, walks }: Input, target: Shape): Code {
     const defined = unionOf(membersOf(target).filter((member) => member !== UNDEFINED));
-    const call = code`${this.fuse(source.shape, walks, defined)}(${source.code}, depth)`;
+    const call = code`${this.fuse(source.shape, walks, defined)}(${source.code}, depth${passReading(source)})`;
     const isAbsent = source.optional && defined !== target && code`${source.code} === undefined`;
     const result = this.frame.bind(isAbsent ? code`${isAbsent} ? undefined : ${call}` : call);
     this.frame.require(code`${isAbsent && code`${isAbsent} || `}${result} !== undefined`);
@@ -81,6 +88,8 @@ export class Finisher {
     ) {
       giveUp();
     }
+    // Tags are about the in-memory form.
+    if (frame.checks.tags(shape as Container) !== TRUE) frame.decode(value.source);
     frame.levels++;
     frame.require(frame.checks.exactKindTest(shape as Container, from));
 
@@ -90,11 +99,10 @@ export class Finisher {
       ? code`for (let key = 0; key < ${result}.length; key++)`
       : code`for (const key of Object.keys(${result}))`;
     frame.add(code`${loop} {
-      const item = ${fused}(${from}[key], depth);
+      const item = ${fused}(${from}[key], depth${passReading(value.source)});
       if (item === undefined) return;
       ${result}[key] = item;
     }`);
-    this.tagged(from, shape as Container);
     value.source.checked = true;
     return this.tagged(result, member);
   }
@@ -106,4 +114,8 @@ export class Finisher {
     this.frame.require(code`((value) => ${tags})(${variable})`);
     return variable;
   }
+}
+
+function passReading({ isStored, decoded }: Source): Code | false {
+  return isStored && !decoded && code`, reading`;
 }

@@ -1,34 +1,36 @@
+import { UNDEFINED, membersOf, type Shape } from "../../ir/shapes.js";
 import type { Checks } from "../checks/checks.js";
-import { Code, TRUE, and, array, code, commas, quote } from "../code/code.js";
+import { Code, TRUE, code, or } from "../code/code.js";
 import type { Output } from "../code/output.js";
-import {
-  UNDEFINED,
-  isContainer,
-  membersOf,
-  unionOf,
-  type ObjectShape,
-  type Shape,
-} from "../../ir/shapes.js";
-import { giveUp } from "../../ir/expression.js";
-import { keyCount } from "./key-count.js";
-import type { Built, Entry, Source, Value } from "./values.js";
+import type { Readers } from "../readers/index.js";
+import type { Source } from "./values.js";
 
-/** Up to this many optional fields get a literal for each combination; more are added one by one. */
-const MAX_BRANCHING = 2;
+/** What all the fused functions of a migrator are written with. */
+export interface Tools {
+  readonly out: Output;
+  readonly checks: Checks;
+  readonly readers: Readers;
+}
 
-/** The body of one fused function. Each `return;` in it hands the whole record to the plain path. */
-export class Frame {
+/**
+ * The body of one fused function, `(value, depth, reading)`. Each `return;` in it hands the whole
+ * record to the plain path. There is a `reading` only while the value is in its stored form.
+ */
+export class Frame implements Tools {
+  readonly out: Output;
+  readonly checks: Checks;
+  readonly readers: Readers;
   /** How many levels of the input or the result this function handles itself. */
   levels = 1;
+  /** Whether one of its steps may add a key that `unknownKeys` would have to see. */
+  mayAddKeys = false;
+  readonly sources: Source[] = [];
   private readonly statements: Code[] = [];
-  private readonly sources: Source[] = [];
-  private readonly made = new Set<Value>();
   private locals = 0;
 
-  constructor(
-    readonly out: Output,
-    readonly checks: Checks,
-  ) {}
+  constructor({ out, checks, readers }: Tools) {
+    [this.out, this.checks, this.readers] = [out, checks, readers];
+  }
 
   add(statement: Code): void {
     this.statements.push(statement);
@@ -39,7 +41,7 @@ export class Frame {
   }
 
   bind(expression: Code): Code {
-    if (/^\w+$/.test(expression.text)) return expression;
+    if (/^(?:\w+|"[^"]*"|\(-?[\d.]+\))$/.test(expression.text)) return expression;
     const name = this.local();
     this.add(code`const ${name} = ${expression};`);
     return name;
@@ -49,127 +51,35 @@ export class Frame {
     if (condition !== TRUE) this.add(code`if (!(${condition})) return;`);
   }
 
-  source(variable: Code, shape: Shape, optional: boolean): Source {
-    const source = { code: variable, shape, optional, checked: false };
+  source(variable: Code, shape: Shape, optional: boolean, isStored: boolean): Source {
+    const source = { code: variable, shape, optional, isStored, checked: false };
     this.sources.push(source);
     return source;
   }
 
-  /** Checks an object's keys and primitives, and gives its fields one by one. */
-  open(source: Source, shape: ObjectShape): Built {
-    if (source.opened) return source.opened;
-    const keys = shape.fields.map(({ key }) => key);
-    if (shape.indexes.length > 0 || this.checks.tags(shape) !== TRUE || keys.some(isInherited))
-      giveUp();
-    const { code: object } = source;
-    this.levels++;
-    this.require(code`typeof ${object} === "object" && ${object} !== null`);
-
-    const conditions = this.checks
-      .absentKeys(shape)
-      .map((key) => code`${this.out.access(object, key)} === undefined`);
-    const loads: Code[] = [];
-    const entries = shape.fields.map((field): Entry => {
-      const { key, optional } = field;
-      const variable = this.local();
-      const when = optional ? variable : undefined;
-      loads.push(code`${variable} = ${object}[${quote(key)}]`);
-      if (membersOf(field.shape).some(isContainer)) {
-        const value = {
-          kind: "input",
-          source: this.source(variable, field.shape, optional),
-          walks: [],
-        } as const;
-        return { key, when, value };
-      }
-      conditions.push(this.checks.field(field, variable));
-      if (field.shape.kind === "literal" && !optional) {
-        return { key, when, value: { kind: "known", value: field.shape.value } };
-      }
-      const shape = optional ? unionOf([field.shape, UNDEFINED]) : field.shape;
-      return { key, when, value: { kind: "computed", code: variable, shape } };
-    });
-
-    // Spreads would carry an undeclared key, an explicit `undefined` or another order; literals not.
-    const count = entries.reduce(
-      (sum, { when }) => (when ? code`${sum} + (${when} === undefined ? 0 : 1)` : sum),
-      code`${entries.filter(({ when }) => !when).length}`,
-    );
-    if (loads.length > 0) this.add(code`const ${commas(loads)};`);
-    // After the loads, the engine knows the object's class and this test is free.
-    const isPlain = code`Object.getPrototypeOf(${object}) === Object.prototype`;
-    const hasKeys = code`${keyCount(this.out, object, keys)} === ${count}`;
-    this.require(and([isPlain, ...conditions, hasKeys]));
-    source.checked = true;
-    return (source.opened = { kind: "built", entries });
+  /** Whether a stored value of this shape may need more than its check. */
+  needsReader(shape: Shape): boolean {
+    const { readers, out } = this;
+    return readers.isRead(shape) && (out.options.mayRebuild || readers.hasStoredForm(shape));
   }
 
-  /** Notes a literal. One object in two places must not become two objects. */
-  make(value: Value): void {
-    if (this.made.has(value)) giveUp();
-    this.made.add(value);
-    this.levels++;
-  }
-
-  /** An expression for a value that has no walks to take. */
-  render(value: Value): Code {
-    switch (value.kind) {
-      case "known":
-        return typeof value.value === "number" ? code`(${quote(value.value)})` : quote(value.value);
-      case "computed":
-        return value.code;
-      case "input":
-      case "items":
-        return value.walks.length === 0 ? value.source.code : giveUp();
-      case "list":
-        this.make(value);
-        return array(value.elements.map((element) => this.render(element)));
-      case "built":
-        if (conditionsOf(value).length > MAX_BRANCHING) giveUp();
-        return this.object(value, (entry) => this.render(entry.value));
+  /** Validates a source as a whole, and leaves it decoded in its variable. */
+  decode(source: Source): Code {
+    const { code: variable, shape, optional, isStored } = source;
+    if (source.decoded) return variable;
+    source.checked = source.decoded = true;
+    let test = this.checks.expression(shape, variable);
+    if (isStored && this.needsReader(shape)) {
+      test = code`(reading === undefined ? ${test} : ${this.readers.read(shape, variable)})`;
     }
-  }
-
-  /** An expression for an object with just the keys, in just the order, that the steps would give. */
-  object(built: Built, valueOf: (entry: Entry) => Code): Code {
-    this.make(built);
-    const values = new Map<string, Code>();
-    for (const entry of built.entries)
-      values.set(entry.key, values.get(entry.key) ?? valueOf(entry));
-    const literal = (entries: readonly Entry[]): Code => {
-      const keys = [...new Set(entries.map(({ key }) => key))];
-      return code`{ ${commas(keys.map((key) => code`${quote(key)}: ${values.get(key)}`))} }`;
-    };
-    const branch = (entries: readonly Entry[], [when, ...later]: Code[]): Code => {
-      if (!when) return literal(entries);
-      const without = entries.filter((entry) => entry.when !== when);
-      return code`(${when} === undefined ? ${branch(without, later)} : ${branch(entries, later)})`;
-    };
-    const conditions = conditionsOf(built);
-    if (conditions.length <= MAX_BRANCHING) return branch(built.entries, conditions);
-
-    const sure = built.entries.findIndex(({ when }) => when);
-    const object = this.bind(literal(built.entries.slice(0, sure)));
-    for (const { key, when } of built.entries.slice(sure)) {
-      const condition = when && code`if (${when} !== undefined) `;
-      this.add(code`${condition}${object}[${quote(key)}] = ${values.get(key)};`);
-    }
-    return object;
+    const mayLack = optional && !membersOf(shape).includes(UNDEFINED);
+    this.require(mayLack ? or([code`${variable} === undefined`, test]) : test);
+    return variable;
   }
 
   /** The statements, after validating the parts of the input that nothing else has. */
   close(result: Code): Code {
-    const unchecked = this.sources.filter(({ checked }) => !checked);
-    this.require(and(unchecked.map((source) => this.checks.field(source, source.code))));
+    for (const source of this.sources) if (!source.checked) this.decode(source);
     return code`${this.statements}\nreturn ${result};`;
   }
-}
-
-/** A plain read of such a key finds something even where the data has nothing. */
-export function isInherited(key: string): boolean {
-  return key in Object.prototype;
-}
-
-function conditionsOf({ entries }: Built): Code[] {
-  return [...new Set(entries.flatMap(({ when }) => when ?? []))];
 }

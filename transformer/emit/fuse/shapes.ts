@@ -1,5 +1,11 @@
-import { UNDEFINED, membersOf, unionOf, type Container, type Shape } from "../../ir/shapes.js";
-import { literalsOf } from "./evaluate.js";
+import {
+  UNDEFINED,
+  membersOf,
+  unionOf,
+  type Container,
+  type Literal,
+  type Shape,
+} from "../../ir/shapes.js";
 import type { Value } from "./values.js";
 
 export function kindOf(value: Value): Shape["kind"] | undefined {
@@ -56,4 +62,13 @@ export function isProved(value: Value, target: Shape): boolean {
       ? unionOf([value.source.shape, ...(value.source.optional ? [UNDEFINED] : [])])
       : value.kind === "computed" && value.shape;
   return Boolean(shape && membersOf(shape).every((member) => options.includes(member)));
+}
+
+/** The values that this can have, if they are few. */
+export function literalsOf(value: Value): Literal[] | undefined {
+  if (value.kind === "known") return [value.value];
+  const members = value.kind === "computed" && value.shape ? membersOf(value.shape) : undefined;
+  return members?.every((each) => each.kind === "literal")
+    ? members.map((each) => each.value)
+    : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Code } from "../code/code.js";
 import type { Walk } from "../../ir/plan.js";
-import type { Literal, Shape } from "../../ir/shapes.js";
+import type { Literal, ObjectShape, Shape } from "../../ir/shapes.js";
 
 /** What the optimiser knows of a value while it runs steps at compile time. */
 export type Value = Known | Computed | Input | Built | List | Items;
@@ -28,12 +28,36 @@ export interface Source {
   readonly code: Code;
   readonly shape: Shape;
   readonly optional: boolean;
-  /** Whether some statement validates it. */
+  /** Whether it is a part of the function's input, which may be in its stored form. */
+  readonly isStored: boolean;
+  /** Whether some statement validates it, and whether that has left it decoded in `code`. */
   checked: boolean;
-  opened?: Built;
+  decoded?: boolean;
+  opened?: Opened;
 }
 
-/** An object whose keys, and their order, are known. */
+/** An object of the input whose fields have been loaded into variables. */
+export interface Opened {
+  readonly source: Source;
+  readonly shape: ObjectShape;
+  readonly built: Built;
+  /** How many declared fields it has. */
+  readonly count: Code;
+  /** The undeclared keys that it is known to lack. */
+  readonly lacks: Set<string>;
+  /** True at run time if it has just its declared keys, in their order. */
+  isInOrder?: Code;
+  /** Whether a step spreads it, and whether a statement looks at all of its keys. */
+  isSpread?: boolean;
+  isEnumerated?: boolean;
+}
+
+/** Entries that one spread took from an object of the input. They keep the order that it has. */
+export interface KeyRun {
+  readonly of: () => Opened;
+}
+
+/** An object whose declared keys are known. */
 export interface Built {
   readonly kind: "built";
   /** A key may recur under other conditions. It has one value, and takes its first true place. */
@@ -46,6 +70,9 @@ export interface Entry {
   readonly value: Value;
   /** The variable for the optional field whose presence decides this entry's. */
   readonly when: Code | undefined;
+  readonly run?: KeyRun | undefined;
+  /** Set on the one entry that stands for all the undeclared keys of its run. */
+  readonly isUndeclared?: true;
 }
 
 /** An array literal. */

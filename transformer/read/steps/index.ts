@@ -5,7 +5,8 @@ import { sameBrand, unionOf, type Brand, type Shape } from "../../ir/shapes.js";
 import { returnsOf, siteOf } from "../syntax/nodes.js";
 import type { TypeReader } from "../types/reader.js";
 import { followStep } from "./flow/index.js";
-import { readPureStep } from "./pure-step.js";
+import { FragmentReader } from "./pure/fragments.js";
+import { readPureStep } from "./pure/index.js";
 import { findStepSource } from "./step-source.js";
 
 /** Lists the steps from the type of the argument, so it does not matter where each is written. */
@@ -34,6 +35,7 @@ export function readSteps(
     const parts = types.filter((type) => sameBrand(type.brand, brand));
     return parts.length > 0 ? unionOf(parts.map(({ shape }) => shape)) : undefined;
   };
+  const fragments = new FragmentReader(reader.program);
   const stepsOf = (node: ts.Node): typeof found => found.filter(({ source }) => source === node);
 
   return found.map(({ model, from, symbol, ...code }) => {
@@ -50,7 +52,7 @@ export function readSteps(
         signature &&
         input &&
         followStep({ reader, shapeOf, stepsOf }, { ...code, table, input, context, returns }),
-      pure: readPureStep(reader.program, code.source),
+      pure: readPureStep(fragments, code.source),
     };
   });
 }

@@ -1,0 +1,18 @@
+// Times instar against Zod 4 and spreads, on data and steps as applications have them.
+import { workloads } from "./dist/everyday/data.js";
+import { median, short, table } from "./report.mjs";
+import { timeInProcess } from "./time-in-process.mjs";
+
+const ROUNDS = 3;
+
+function row(workload) {
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    const { output, microseconds } = timeInProcess("everyday/instar", workload);
+    return [microseconds, timeInProcess("everyday/zod", workload, { output }).microseconds];
+  });
+  const [ours, theirs] = [0, 1].map((i) => median(rounds.map((round) => round[i])));
+  return [workload, `${short(ours)} µs`, `${short(theirs / ours)}×`];
+}
+
+console.log(`Node ${process.versions.node}: instar's time, and Zod's as a multiple of it\n`);
+table(["Case", "instar", "Zod 4 and spreads"], Object.keys(workloads).map(row));

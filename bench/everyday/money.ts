@@ -1,0 +1,3 @@
+export function isTaxed(price: number): boolean {
+  return Math.round(price * 100) > 1000;
+}

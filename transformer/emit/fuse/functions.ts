@@ -1,0 +1,149 @@
+/** Makes the fused functions: one for each type, the walks that it takes, and the type that it becomes. */
+import type { Walk } from "../../ir/plan.js";
+import {
+  UNDEFINED,
+  idOf,
+  isContainer,
+  membersOf,
+  type Member,
+  type Shape,
+} from "../../ir/shapes.js";
+import { Unfused, giveUp, tryToFuse } from "../../ir/unfused.js";
+import { discriminantOf } from "../../plan/distinguish.js";
+import type { Recursion } from "../../plan/recursion.js";
+import { Code, code } from "../code/code.js";
+import { Applier, UNTOLD, type StepOf } from "./apply.js";
+import { Finisher, type Fuse } from "./finish.js";
+import { Frame, type Tools } from "./frame.js";
+import { checkKeys } from "./open.js";
+import { Renderer } from "./render.js";
+
+const VALUE = code`value`;
+
+/** A recursive model whose steps keep moving its children could ask for functions without end. */
+const MAX_WALKS = 32;
+
+export interface FuseOptions extends Tools {
+  readonly stepOf: StepOf;
+  readonly recursion: Recursion;
+  readonly strict: boolean;
+}
+
+export interface Fused {
+  readonly name: Code;
+  readonly callees: Set<Fused>;
+  body?: Code | Unfused;
+  mayAddKeys?: boolean;
+}
+
+export class FusedFunctions {
+  private readonly functions = new Map<string, Fused>();
+  private readonly pending: (() => void)[] = [];
+  private readonly walkIds = new Map<Walk, number>();
+
+  constructor(private readonly options: FuseOptions) {}
+
+  /** A function, followed by all that it calls; or why one of those could not be made. */
+  make(shape: Shape, walk: Walk, target: Shape): Fused[] | Unfused {
+    const needed = new Set([this.request(shape, [walk], target)]);
+    for (let next; (next = this.pending.pop());) next();
+    for (const { body, callees } of needed) {
+      if (body instanceof Unfused) return body;
+      for (const callee of callees) needed.add(callee);
+    }
+    return [...needed];
+  }
+
+  /** Writes the functions into the output, and gives the name of the first. */
+  use(functions: readonly Fused[]): Code {
+    for (const fused of functions) {
+      const write = (): Code =>
+        code`function ${fused.name}(value, depth, reading) {\n${fused.body as Code}\n}`;
+      this.options.out.declare("fused", fused, write);
+    }
+    return functions[0]!.name;
+  }
+
+  private request(shape: Shape, walks: readonly Walk[], target: Shape): Fused {
+    const key = JSON.stringify([
+      idOf(shape),
+      idOf(target),
+      walks.flatMap((walk) => this.labelsOf(walk)),
+    ]);
+    const known = this.functions.get(key);
+    if (known) return known;
+
+    const fused: Fused = { name: Code.trusted(`fuse${this.functions.size}`), callees: new Set() };
+    this.functions.set(key, fused);
+    const fuse: Fuse = (...callee) => {
+      const each = this.request(...callee);
+      fused.callees.add(each);
+      return each.name;
+    };
+    this.pending.push(() => {
+      fused.body = tryToFuse(() => {
+        if (walks.length > MAX_WALKS || membersOf(shape).includes(UNDEFINED)) giveUp();
+        return shape.kind === "union"
+          ? this.dispatch(shape.members, walks, target, fuse)
+          : this.body(fused, shape, walks, target, fuse);
+      });
+    });
+    return fused;
+  }
+
+  /** Parents that take a child through the same steps share its function. */
+  private labelsOf(walk: Walk): unknown[] {
+    if (walk.kind === "model")
+      return walk.route.slice(1).map((to, i) => [walk.model, walk.route[i], to]);
+    if (!this.walkIds.has(walk)) this.walkIds.set(walk, this.walkIds.size);
+    return [this.walkIds.get(walk)];
+  }
+
+  private body(
+    fused: Fused,
+    shape: Member,
+    walks: readonly Walk[],
+    target: Shape,
+    fuse: Fuse,
+  ): Code {
+    const { out, stepOf, strict, recursion } = this.options;
+    const frame = new Frame(this.options);
+    const renderer = new Renderer(frame);
+    const value = new Applier(frame, renderer, stepOf, strict).start(shape, walks);
+    const result = new Finisher(frame, renderer, fuse).finish(value, target);
+    for (const { opened } of frame.sources) if (opened) checkKeys(frame, opened);
+    fused.mayAddKeys = frame.mayAddKeys;
+    // This overcounts, which only sends very deep data to the plain path, where the count is exact.
+    const limit =
+      [shape, target].some((each) => recursion.isUnbounded(each)) &&
+      code`if ((depth += ${frame.levels}) > ${out.helper("MAX_DEPTH")}) return;`;
+    return code`${[limit, frame.close(result)]}`;
+  }
+
+  private dispatch(
+    members: readonly Member[],
+    walks: readonly Walk[],
+    target: Shape,
+    fuse: Fuse,
+  ): Code {
+    const { out, checks } = this.options;
+    const exit = (member: Member): Code =>
+      code`return ${fuse(member, walks, target)}(value, depth, reading);`;
+    const objects = members.filter((member) => member.kind === "object");
+    const key = objects.length > 1 ? (discriminantOf(objects) ?? giveUp(UNTOLD)) : undefined;
+    const others = members.filter((member) => member.kind !== "object");
+    if (others.some(({ kind }) => kind === "unknown")) giveUp(UNTOLD);
+
+    const tests = others.map((member) => {
+      const test = isContainer(member)
+        ? checks.kindTest(member, VALUE)
+        : checks.expression(member, VALUE);
+      return code`if (${test}) ${exit(member)}`;
+    });
+    if (key === undefined) return code`${[tests, objects.map(exit)]}`;
+    const cases = objects.map((object) => code`${checks.caseLabels(object, key)} ${exit(object)}`);
+    return code`${tests}
+      if (typeof value !== "object" || value === null) return;
+      switch (${out.access(VALUE, key)}) {\n${cases}\n}`;
+  }
+}
