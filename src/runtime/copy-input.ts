@@ -44,7 +44,7 @@ export function copyInput(step: BoundStep, input: unknown): unknown {
 
 /** A container with the keys and not yet the values, or a whole copy of what holds no objects. */
 function emptyCopy(value: object, isDeclared: (value: object) => boolean): object {
-  if (Array.isArray(value)) return value.slice();
+  if (Array.isArray(value)) return (value as unknown[]).slice();
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (!prototype || !Object.getPrototypeOf(prototype)) return { ...value };
   if (value instanceof Date) return new Date(+value);

@@ -4,8 +4,9 @@ import type { StepFlow } from "../ir/flow.js";
 import type { Catalog, StepPlan, VersionField, Walk } from "../ir/plan.js";
 import { originOf, reachable, type Brand, type Shape } from "../ir/shapes.js";
 import { planChoices } from "./choices.js";
-import { wrongFrom } from "./proof-messages.js";
-import { Prover, type Finding } from "./proof.js";
+import { wrongFrom } from "./proof/messages.js";
+import type { Finding } from "./proof/findings.js";
+import { Prover } from "./proof/index.js";
 import { allWalks, prune } from "./prune.js";
 import { planResultCheck } from "./result-checks.js";
 import { stamped, stampsFor } from "./stamps.js";
@@ -60,6 +61,7 @@ export function planStep(
     model,
     nameOf,
     isLenient,
+    written: stamps.flatMap(({ path }) => (path.length === 1 ? path : [])),
     report(finding) {
       isRefused ||= finding.level === undefined;
       report(finding);

@@ -142,7 +142,7 @@ const UNPROVEN = [
   one(
     "setAt(o.price, 'amount', 2)",
     200,
-    "const setAt: <T>(value: T, key: string, part: unknown) => T = _.set as never;",
+    "const setAt: <T>(value: T, key: string, part: unknown) => T = _.flow([(value: object, key: string, part: unknown) => _.set({ ...value }, key, part)]) as never;",
   ),
   one("{ amount: o.price.amount }", 1),
   one("{ ...o.price, amount: 2 }", 200),

@@ -24,7 +24,7 @@ const REFLECTIVE = /^(?:Reflect|Proxy|ObjectConstructor|\w*Function|(?:Readonly)
 export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = false): Value {
   const { node } = call;
   const signature = signatureOf(m, type, node);
-  const declaration = signature?.getDeclaration() as ts.SignatureDeclaration | undefined;
+  const declaration = signature?.getDeclaration();
   const returned = signature?.getReturnType() ?? m.checker.getAnyType();
   const owner = ownerOf(declaration);
   if (

@@ -1,5 +1,5 @@
 /** Takes containers apart and puts them together again, for `proveResult`. */
-import { couldBe, elementsOf } from "../ir/compatibility.js";
+import { couldBe, elementsOf } from "../../ir/compatibility.js";
 import {
   NEVER,
   UNDEFINED,
@@ -14,8 +14,8 @@ import {
   type Member,
   type ObjectShape,
   type Shape,
-} from "../ir/shapes.js";
-import { elementAt, indexFor } from "./relations.js";
+} from "../../ir/shapes.js";
+import { elementAt, indexFor } from "../relations.js";
 
 /** Gives what one part of a container holds, in a container of the same kind. */
 export type Part = (holder: Container) => Shape;

@@ -1,6 +1,6 @@
 /** The words of the diagnostics about versions. Each piece of advice must be safe to follow. */
-import { describeBrand } from "../ir/describe.js";
-import { sameBrand, type Brand, type Origin } from "../ir/shapes.js";
+import { describeBrand } from "../../ir/describe.js";
+import { sameBrand, type Brand, type Origin } from "../../ir/shapes.js";
 
 export interface Versions {
   readonly old: Brand;

@@ -2,9 +2,6 @@
  * Rewrites what a step returns into a type whose brands can be believed: an old child has its
  * version's own type, and a new one the brand that the target wants. The walks are planned from it.
  */
-import { couldBe } from "../ir/compatibility.js";
-import type { Diagnostic } from "../ir/diagnostics.js";
-import type { Catalog } from "../ir/plan.js";
 import {
   NEVER,
   fieldOf,
@@ -21,34 +18,20 @@ import {
   type Member,
   type Origin,
   type Shape,
-} from "../ir/shapes.js";
-import { distinguishingTest } from "./distinguish.js";
-import * as say from "./proof-messages.js";
-import { mergeContents, partOf } from "./proof-parts.js";
+} from "../../ir/shapes.js";
+import { distinguishingTest } from "../distinguish.js";
+import { targetsFor } from "../targets.js";
+import { Findings, type ProofContext } from "./findings.js";
+import * as say from "./messages.js";
+import { mergeContents, partOf } from "./parts.js";
 import {
   brandsIn,
   declaredVersion,
   includes,
   inferVersion,
-  isLiteral,
   type Position,
   type Verdict,
-} from "./proof-verdict.js";
-import { targetsFor } from "./targets.js";
-
-export interface Finding extends Omit<Diagnostic, "site"> {
-  readonly path: string;
-  readonly site?: Diagnostic["site"] | undefined;
-}
-
-export interface ProofContext {
-  readonly catalog: Catalog;
-  readonly model: string;
-  readonly nameOf: (brand: Brand) => string;
-  /** Whether a build may go on with the checker's types where nothing is proven. */
-  readonly isLenient: boolean;
-  readonly report: (finding: Finding) => void;
-}
+} from "./verdict.js";
 
 export class Prover {
   /** Whether some value was left as new although it may be an old one. */
@@ -56,8 +39,11 @@ export class Prover {
   private readonly made = new Map<string, Container>();
   /** Checks that need shapes which are still being made. */
   private readonly pending: (() => void)[] = [];
+  private readonly findings: Findings;
 
-  constructor(private readonly context: ProofContext) {}
+  constructor(private readonly context: ProofContext) {
+    this.findings = new Findings(context);
+  }
 
   proveResult(result: Shape, typed: Shape, target: Shape): Shape {
     const proven = this.prove(result, { path: "", target, typed }, true);
@@ -85,13 +71,14 @@ export class Prover {
     containers.forEach((value, index) => {
       const verdict =
         wanted[0] && (declared[index] ?? inferVersion(value, distinct, position, catalog));
-      if (verdict) this.explain(value, verdict, position, distinct);
+      if (verdict) this.findings.explain(value, verdict, position, distinct);
+      if (verdict && mayHideOld(value.origin, wanted)) this.needsGuard = true;
       if (verdict?.brand && !includes(wanted, verdict.brand))
         old.push(...this.asOld(value, verdict, position));
       else kept.push(value);
     });
     const groups = this.groupsOf(kept, position);
-    this.checkOmitted(kept, position, isRoot);
+    this.findings.checkOmitted(kept, position, isRoot);
     const merged = groups.map((group) => this.merge(group, position, isRoot));
     return unionOf([...old, ...merged, ...members.filter((member) => !isContainer(member))]);
   }
@@ -113,92 +100,7 @@ export class Prover {
     );
     if (!old) return;
     this.needsGuard = true;
-    this.report("unproven_version", path, say.untyped(origin, old), origin);
-  }
-
-  private report(
-    code: Finding["code"],
-    path: string,
-    message: string,
-    origin?: Origin,
-    level: Finding["level"] | "error" = "strict",
-  ): void {
-    const isError = level === "error" || (level === "strict" && !this.context.isLenient);
-    this.context.report({
-      code,
-      path,
-      message,
-      site: origin?.site,
-      level: isError ? undefined : level,
-    });
-  }
-
-  private versionsFor(old: Brand, { target }: Position): say.Versions {
-    const wanted = brandsIn(membersOf(target)).find(({ model }) => model === old.model)!;
-    return { old, wanted, nameOf: this.context.nameOf };
-  }
-
-  private explain(
-    value: Container,
-    { brand, unproven, miscast }: Verdict,
-    position: Position,
-    neighbours: readonly Brand[],
-  ): void {
-    const { origin } = value;
-    const { path } = position;
-    const mayBeOld =
-      origin?.kind === "unseen" &&
-      origin.madeFrom.some(({ model }) =>
-        brandsIn(membersOf(position.target)).some((each) => each.model === model),
-      );
-    if (mayBeOld) this.needsGuard = true;
-    if (miscast)
-      this.report(
-        "wrong_version",
-        path,
-        say.miscast(brand!, miscast, this.context.nameOf),
-        origin,
-        "warning",
-      );
-    if (!unproven) return;
-
-    const isMerged = includes(neighbours, unproven) && !includes(origin?.madeFrom ?? [], unproven);
-    const versions = this.versionsFor(unproven, position);
-    const old = this.context.catalog.shapeOf(unproven)!;
-    if (origin?.madeByStep) {
-      return this.report(
-        "half_migrated",
-        path,
-        say.calledByHand(origin, versions),
-        origin,
-        "error",
-      );
-    }
-    if (position.later && !includes(origin?.madeFrom ?? [], unproven)) {
-      return this.report("unproven_version", path, say.insideOld(origin, versions), origin);
-    }
-    // The checker folds such a literal into the old version's type, which is then no evidence.
-    const implied = origin?.implied ?? [];
-    const isFolded = brand
-      ? !includes(implied, brand)
-      : isMerged &&
-        implied.length === 0 &&
-        !includes(brandsIn(membersOf(position.typed)), unproven);
-    if (isFolded && (!origin || (isLiteral(origin) && !includes(origin.madeFrom, unproven)))) {
-      return this.report(
-        "merged_literal",
-        path,
-        say.mergedLiteral(origin, versions),
-        origin,
-        "error",
-      );
-    }
-    if (!couldBe(value, old) && !couldBe(value, position.target)) {
-      return this.report("half_migrated", path, say.halfMigrated(origin, versions), origin);
-    }
-    const takenAs = this.context.isLenient ? (brand ?? versions.wanted) : undefined;
-    const fitsOld = couldBe(value, old) && strayKeyOf(value, old) === undefined;
-    this.report("unproven_version", path, say.unproven(origin, versions, fitsOld, takenAs), origin);
+    this.findings.report("unproven_version", path, say.untyped(origin, old), origin);
   }
 
   /** The members of the old version's own type that the value may be. */
@@ -213,9 +115,9 @@ export class Prover {
     const options = targetsFor(value, listed, this.context.catalog);
     if (origin?.kind !== "carried" && origin?.kind !== "migrated" && !unproven) {
       const inner = { ...position, target: listed, later: isStated ? undefined : position.target };
-      this.checkOmitted([value], inner, false);
+      this.findings.checkOmitted([value], inner, false);
       const contents = this.merge([value], inner, false);
-      this.pending.push(() => this.checkWhole(contents, listed, brand!, position));
+      this.pending.push(() => this.findings.checkWhole(contents, listed, brand!, position));
     }
     if (origin?.kind === "carried" && origin.isInput === true && sameBrand(value.brand, brand))
       return options;
@@ -224,30 +126,6 @@ export class Prover {
         ...option,
         origin: origin ?? PLAIN_INPUT,
       })),
-    );
-  }
-
-  /** An old value must be old throughout, since its step will take it for that. */
-  private checkWhole(value: Container, listed: Shape, brand: Brand, position: Position): void {
-    const held = brandsIn(reachable(listed).keys());
-    const [, inner] =
-      [...reachable(value, (shape) => shape === value || Boolean(originOf(shape)))].find(
-        ([shape]) =>
-          shape !== value &&
-          brandsIn([shape]).some(
-            (each) => held.some(({ model }) => model === each.model) && !includes(held, each),
-          ),
-      ) ?? [];
-    const key = strayKeyOf(value, listed);
-    const field = inner ?? (key === undefined ? undefined : segmentOf(key));
-    if (field === undefined) return;
-    const message = say.halfMigrated(value.origin, this.versionsFor(brand, position));
-    this.report(
-      "half_migrated",
-      position.path + field,
-      message,
-      value.origin,
-      inner ? "error" : "strict",
     );
   }
 
@@ -344,41 +222,6 @@ export class Prover {
     }
   }
 
-  private checkOmitted(
-    values: readonly Container[],
-    { path, target }: Position,
-    isRoot: boolean,
-  ): void {
-    const objects = values.filter((value) => value.kind === "object");
-    const optionsOf = (value: Container): Container[] =>
-      targetsFor(value, target, this.context.catalog);
-    for (const value of objects) {
-      for (const { key, model, isRead } of value.origin?.omitted ?? []) {
-        const isLost = optionsOf(value).every(
-          (option) =>
-            option.kind === "object" &&
-            fieldOf(option, key) &&
-            fieldOf(option, key)!.shape !== NEVER &&
-            model === (isRoot ? this.context.model : option.brand?.model) &&
-            // A step that looks at the field may leave it out of one branch on purpose.
-            !(
-              isRead &&
-              objects.some((other) => fieldOf(other, key) && optionsOf(other).includes(option))
-            ),
-        );
-        if (isLost && optionsOf(value).length > 0) {
-          this.context.report({
-            code: "lost_field",
-            path: path + segmentOf(key),
-            message: say.lostField(key),
-            site: value.origin!.site,
-            level: "strict",
-          });
-        }
-      }
-    }
-  }
-
   /** The shape is registered before it is filled, since its contents may lead back to it. */
   private memo(key: string, create: () => Container, fill = (): object => ({})): Container {
     const known = this.made.get(key);
@@ -405,14 +248,7 @@ const PLAIN_INPUT: Origin = {
   computed: false,
 };
 
-/** A field of the value that no member of the version declares. */
-function strayKeyOf(value: Container, version: Shape): string | undefined {
-  const hasPlace = (key: string): boolean =>
-    membersOf(version).some(
-      (member) => member.kind === "object" && (fieldOf(member, key) ?? member.indexes[0]),
-    );
-  return value.kind === "object"
-    ? value.fields.find(({ key, shape, deleted }) => shape !== NEVER && !deleted && !hasPlace(key))
-        ?.key
-    : undefined;
+function mayHideOld(origin: Origin | undefined, wanted: readonly Brand[]): boolean {
+  const isWanted = ({ model }: Brand): boolean => wanted.some((each) => each.model === model);
+  return origin?.kind === "unseen" && origin.madeFrom.some(isWanted);
 }

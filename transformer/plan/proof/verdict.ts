@@ -1,6 +1,6 @@
 /** Decides which version of a model one value in a step's result is. See docs/nested-models.md. */
-import { couldBe } from "../ir/compatibility.js";
-import type { Catalog } from "../ir/plan.js";
+import { couldBe } from "../../ir/compatibility.js";
+import type { Catalog } from "../../ir/plan.js";
 import {
   brandOf,
   childrenOf,
@@ -11,7 +11,7 @@ import {
   type Container,
   type Origin,
   type Shape,
-} from "../ir/shapes.js";
+} from "../../ir/shapes.js";
 
 /** One place in a step's result. */
 export interface Position {
