@@ -1,7 +1,7 @@
 // What is checked at run time after a step.
 import { describe, expect, test } from "vitest";
 import { build, compile } from "../../support/compile";
-import { errorOf } from "../../support/data";
+import { errorOf, frozen } from "../../support/data";
 import { FROM_1, box, migrated } from "../../support/models";
 import { compileEach, order, price } from "../../support/styles";
 
