@@ -6,11 +6,16 @@ import { createMethods } from "./methods.js";
 import { createModel, type Model } from "./model.js";
 import type { Options } from "./options.js";
 import type { Scope } from "./scope.js";
-import { createModelsFor } from "./step-models.js";
+import type { createModelsFor } from "./step-models.js";
 import type { BoundStep } from "./step-results.js";
 import type { Step } from "./steps.js";
 
 type Steps = Record<string, Record<string, Step | undefined> | undefined>;
+
+/** With the one feature that is built on a whole `Scope`, which itself holds the others. */
+export interface AllFeatures extends Features {
+  readonly createModelsFor?: typeof createModelsFor;
+}
 
 function notCompiled(problem: string): never {
   throw new MigrationError("not_compiled", `This migrator was ${problem}.`);
@@ -36,7 +41,7 @@ export function assemble(
   }
   if (!(compiled.format >= 1 && compiled.format <= COMPILED_FORMAT) || compiled.async !== async)
     stale();
-  const features: Features = compiled.features;
+  const features: AllFeatures = compiled.features;
   const settings = features.readOptions?.(options, async) ?? {};
   const { observe, watchesSteps, detects, rules } = settings;
 
@@ -44,10 +49,11 @@ export function assemble(
     .flatMap((table) => Object.values(table ?? {}))
     .filter(Boolean).length;
   const getScope = (): Scope => scope;
-  const modelsFor = createModelsFor(getScope, driver);
+  const modelsFor = features.createModelsFor?.(getScope, driver);
   const bind = (model: string, from: string, to: string): BoundStep => {
     const name = { model, from, to };
     const code = (steps as Steps)[model]?.[`${from} -> ${to}`] ?? stale();
+    if (code.length > 2 && !modelsFor) stale();
     const step = driver.bind(name, code, modelsFor);
     unbound--;
     return Object.assign(observe ? observe(name, step) : step, { step: name, scope: getScope });

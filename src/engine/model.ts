@@ -2,7 +2,7 @@ import type { CompiledModel, CompiledVersion, Hop, Run } from "../types/compiled
 import { findRoute } from "./route.js";
 import type { Detector } from "./detection.js";
 import { failure } from "./failures.js";
-import { compareToKnown } from "./version-order.js";
+import { compareVersion } from "./version-order.js";
 
 export interface Route {
   readonly versions: readonly string[];
@@ -29,7 +29,7 @@ export function createModel(compiled: CompiledModel, detector: Detector | undefi
   function indexOf(version: string, run: Run): number {
     const index = versions.indexOf(version);
     if (index >= 0) return index;
-    const reason = compareToKnown(version, versions);
+    const reason = compareVersion(version, versions.at(-1)!);
     const problem = `unknown version${reason === "newer" ? ", which may be newer" : ""}`;
     const known = `the versions are ${versions.join(", ")}`;
     throw failure("unknown_version", run, `${problem}; ${known}`, { reason });

@@ -37,23 +37,23 @@ export function stepFailed(
 }
 
 /** Wraps a user's step for the walkers, so that what it throws names the step and the path. */
-export function bindStep(name: StepName, step: Step, modelsFor: ModelsFor): Hop {
+export function bindStep(name: StepName, step: Step, modelsFor?: ModelsFor): Hop {
   return (value, run, length) => {
     run.stepped?.add(value);
     try {
-      return step(value, run.context, modelsFor(name, value, run, length));
+      return step(value, run.context, modelsFor?.(name, value, run, length));
     } catch (error) {
       throw stepFailed(name, "the step", error, run, length);
     }
   };
 }
 
-export function bindAsyncStep(name: StepName, step: Step, modelsFor: ModelsFor): Hop {
+export function bindAsyncStep(name: StepName, step: Step, modelsFor?: ModelsFor): Hop {
   return async (value, run, length) => {
     if (length > MAX_PATH) throw tooDeep(run, run.path);
     run.stepped?.add(value);
     try {
-      return await step(value, run.context, modelsFor(name, value, run, length));
+      return await step(value, run.context, modelsFor?.(name, value, run, length));
     } catch (error) {
       throw stepFailed(name, "the step", error, run, length);
     }

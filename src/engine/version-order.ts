@@ -1,6 +1,12 @@
 import type { UnknownVersionReason } from "../types/error.js";
 
-/** How a version that is none of `known` stands to the newest of them, which is the last. */
+/** How a `from` or `to` that no model lists stands to the latest version. */
+export function compareVersion(version: string, latest: string): UnknownVersionReason {
+  if (!/^\d+\.\d+\.\d+$/.test(version)) return "malformed";
+  return version.localeCompare(latest, "en", { numeric: true }) > 0 ? "newer" : "older";
+}
+
+/** How a version field's value that is none of `known` stands to the newest of them, which is the last. */
 export function compareToKnown(value: unknown, known: readonly unknown[]): UnknownVersionReason {
   if (value === undefined) return "missing";
   const newest = known.filter((each) => typeof each === typeof value).at(-1);

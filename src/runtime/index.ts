@@ -8,6 +8,7 @@ export { MAX_DEPTH, overflow } from "../engine/failures.js";
 export { convertJson } from "../engine/json-forms.js";
 export { readOptions } from "../engine/options.js";
 export { repairField } from "../engine/repairs.js";
+export { createModelsFor } from "../engine/step-models.js";
 export { addRepair } from "../engine/validation.js";
 export { isPlain, isRecord, read, write } from "../engine/values.js";
 export { discard, noteDefault, readByLayout } from "./readers/fallbacks.js";

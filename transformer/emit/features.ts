@@ -1,4 +1,4 @@
-import type { Features } from "../../src/engine/features.js";
+import type { AllFeatures } from "../../src/engine/assemble.js";
 import { distinguishingTest } from "../plan/distinguish.js";
 import type { Catalog, ModelPlan } from "../ir/plan.js";
 import {
@@ -20,18 +20,20 @@ export function emitFeatures(out: Output, models: readonly ModelPlan[], hasReade
   const shapes = shapesOf(models);
   const { mayHaveOptions } = out.options;
   const detects = mayHaveOptions || models.some(({ versionFields }) => versionFields.length > 0);
-  const needs: Record<keyof Features, boolean> = {
+  const needs: Record<keyof AllFeatures, boolean> = {
     chooseMember: detects || shapes.some((each) => membersOf(each).filter(isContainer).length > 1),
     convertDate: shapes.some(isDate),
     convertJson: shapes.some(needsJsonForm),
     copyCollection: shapes.some(({ kind }) => kind === "map" || kind === "set"),
     createDetector: detects,
+    createModelsFor:
+      mayHaveOptions || models.some(({ steps }) => steps.some((step) => step.mayUseModels)),
     readOptions: mayHaveOptions,
     repairField: shapes.some(hasRepairs),
     resolveAlias: shapes.some(hasAlias),
     runReader: hasReaders,
   };
-  const names = (Object.keys(needs) as (keyof Features)[]).filter((name) => needs[name]);
+  const names = (Object.keys(needs) as (keyof AllFeatures)[]).filter((name) => needs[name]);
   return record(Object.fromEntries(names.map((name) => [name, out.imported(name)])));
 }
 

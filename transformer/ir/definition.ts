@@ -37,6 +37,8 @@ export interface DeclaredStep {
   readonly flow: StepFlow | undefined;
   /** Its body, if that is pure. */
   readonly pure: PureStep | Unfused;
+  /** Whether it may take the third argument, `models`. */
+  readonly mayUseModels: boolean;
 }
 
 /** What the checker says that a step returns. Casts and annotations can make it untrue. */

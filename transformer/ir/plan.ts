@@ -54,6 +54,7 @@ export interface StepPlan {
   readonly source: Shape;
   readonly target: Shape;
   readonly pure: PureStep | Unfused;
+  readonly mayUseModels: boolean;
   /** What remains to do to the step's result, if anything. */
   readonly walk: Walk | undefined;
   readonly stamps: readonly Stamp[];

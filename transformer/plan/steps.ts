@@ -86,6 +86,7 @@ export function planStep(
     source,
     target,
     pure: step.pure,
+    mayUseModels: step.mayUseModels,
     walk: isPlanned ? proven.walk : typed.walk,
     stamps,
     copiesInput: flow.mayMutate,

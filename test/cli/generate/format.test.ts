@@ -3,9 +3,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../../support/compile";
+import { frozen } from "../../support/data";
 import { evaluate } from "../../support/setup-project";
 
-const FIXTURE = path.join(ROOT, "test/fixtures/generated-format-1");
+const fixtureOf = (format) => path.join(ROOT, `test/fixtures/generated-format-${format}`);
 
 /** Per field, a value that its tag accepts and one that it refuses. */
 const TAGGED = {
@@ -39,7 +40,8 @@ const TAGGED = {
   uint64: [2 ** 40, -1],
 }; // prettier-ignore
 
-describe("a file generated in format 1", () => {
+describe.each([1, 2])("a file generated in format %i", (format) => {
+  const FIXTURE = fixtureOf(format);
   const { sync: createSync, awaited } = evaluate(path.join(FIXTURE, "models.ts"));
   const sync = createSync();
   const contents = (item) => ({
@@ -59,8 +61,8 @@ describe("a file generated in format 1", () => {
     const require = createRequire(path.join(ROOT, "package.json"));
     const helpers = { ...require("instar/runtime"), ...require("instar/runtime/tags") };
     const named = new Set([...text.matchAll(/instar_runtime\w*\.(\w+)/g)].map(([, n]) => n));
-    expect(text).toContain("format: 1,");
-    expect(named.size).toBe(44);
+    expect(text).toContain(`format: ${format},`);
+    expect(named.size).toBe({ 1: 44, 2: 63 }[format]);
     expect([...named].filter((name) => !(name in helpers))).toEqual([]);
   });
 
@@ -122,4 +124,17 @@ describe("a file generated in format 1", () => {
       expect(sync.Form.safeMigrate({ [key]: bad }).error.issues).toMatchObject([{ path: [key] }]);
     },
   );
+});
+
+test("a file generated in format 2 repairs, copies for a step that mutates, and passes models", () => {
+  const { Bin } = evaluate(path.join(fixtureOf(2), "models.ts")).repairing;
+  const bin = frozen({ items: [{ name: "a" }, 7, { name: "b" }], top: { name: "c" }, title: "x" });
+  const { value, repairs } = Bin.safeMigrate(bin);
+  expect(value).toEqual({
+    v: 2,
+    title: "none",
+    items: [{ name: "b", price: 1 }, { name: "a", price: 1 }],
+    top: { name: "c", price: 2 },
+  });
+  expect(repairs.map(({ kind }) => kind).sort()).toEqual(["default", "drop_invalid", "overwritten_key"]);
 });

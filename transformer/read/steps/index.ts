@@ -7,7 +7,7 @@ import type { TypeReader } from "../types/reader.js";
 import { followStep } from "./flow/index.js";
 import { FragmentReader } from "./pure/fragments.js";
 import { readPureStep } from "./pure/index.js";
-import { findStepSource } from "./step-source.js";
+import { findStepSource, mayUseThirdArgument } from "./step-source.js";
 
 /** Lists the steps from the type of the argument, so it does not matter where each is written. */
 export function readSteps(
@@ -53,6 +53,7 @@ export function readSteps(
         input &&
         followStep({ reader, shapeOf, stepsOf }, { ...code, table, input, context, returns }),
       pure: readPureStep(fragments, code.source),
+      mayUseModels: mayUseThirdArgument(code.source),
     };
   });
 }

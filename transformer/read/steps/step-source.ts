@@ -15,6 +15,16 @@ export function findStepSource(
   return node;
 }
 
+export function mayUseThirdArgument(source: ts.Node | undefined): boolean {
+  if (!source || !ts.isFunctionLike(source) || ts.isAccessor(source)) return true;
+  const { parameters } = source;
+  return (
+    parameters.length > 2 ||
+    parameters.some(({ dotDotDotToken }) => dotDotDotToken) ||
+    source.getText().includes("arguments")
+  );
+}
+
 function propertyOf(checker: ts.TypeChecker, object: ts.Node, key: string): ts.Node | undefined {
   if (!ts.isObjectLiteralExpression(object)) return undefined;
   for (const part of [...object.properties].reverse()) {
