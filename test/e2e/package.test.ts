@@ -7,7 +7,7 @@ import { TARBALL, createProject, shareInstall } from "./project";
 import { recipeConfig } from "./recipes";
 
 test("the README, followed in an empty folder", () => {
-  const [commands, example] = blocksOf("README.md");
+  const [example, commands] = blocksOf("README.md");
   const project = createProject();
   const script = commands.code.replace("npm install instar", `npm install ${TARBALL}`);
   expect(project.run(`set -e\n${script}`)).toContain("postalCode");

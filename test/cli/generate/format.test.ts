@@ -133,8 +133,15 @@ test("a file generated in format 2 repairs, copies for a step that mutates, and 
   expect(value).toEqual({
     v: 2,
     title: "none",
-    items: [{ name: "b", price: 1 }, { name: "a", price: 1 }],
+    items: [
+      { name: "b", price: 1 },
+      { name: "a", price: 1 },
+    ],
     top: { name: "c", price: 2 },
   });
-  expect(repairs.map(({ kind }) => kind).sort()).toEqual(["default", "drop_invalid", "overwritten_key"]);
+  expect(repairs.map(({ kind }) => kind).sort()).toEqual([
+    "default",
+    "drop_invalid",
+    "overwritten_key",
+  ]);
 });
