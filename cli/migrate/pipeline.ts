@@ -85,7 +85,7 @@ function createPool(task: Task, workers: number): Pool {
     // Waiting with atomics would stop the timers and sockets of async steps between batches.
     atomics: "disabled",
     recordTiming: false,
-    resourceLimits: { stackSizeMb: 32, maxYoungGenerationSizeMb: 16 },
+    resourceLimits: { stackSizeMb: 32, maxYoungGenerationSizeMb: 6 },
   });
   let crash: Error | undefined;
   piscina.on("error", (error: Error) => (crash ??= error));
