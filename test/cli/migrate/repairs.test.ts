@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { lines, project } from "./project";
+import { USERS, lines, project, v2 } from "./project";
 
 const MODELS = `
   import { createMigrator, type Version } from "instar";
@@ -65,4 +65,15 @@ describe("repairs", () => {
       stderr: `2 valid User records in 1 file; ${COUNTS}.\n`,
     });
   });
+});
+
+test("a step overwrites an undeclared key in place only with --force", async () => {
+  const record = '{"v":1,"name":"a","admin":"yes"}';
+  const { run, read } = project({ "models.ts": USERS, "a.json": record });
+  expect((await run("migrate a.json -m User --in-place")).stderr).toContain(
+    "A repair loses data at $.admin: a step would overwrite the undeclared key.",
+  );
+  expect(read("a.json")).toBe(record);
+  expect(await run("migrate a.json -m User --in-place --force")).toMatchObject({ status: 0 });
+  expect(read("a.json")).toBe(v2("a"));
 });
