@@ -53,7 +53,6 @@ export function assemble(
   const bind = (model: string, from: string, to: string): BoundStep => {
     const name = { model, from, to };
     const code = (steps as Steps)[model]?.[`${from} -> ${to}`] ?? stale();
-    if (code.length > 2 && !modelsFor) stale();
     const step = driver.bind(name, code, modelsFor);
     unbound--;
     return Object.assign(observe ? observe(name, step) : step, { step: name, scope: getScope });

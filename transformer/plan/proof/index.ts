@@ -215,10 +215,11 @@ export class Prover {
   private checkOpen(value: Container, targets: readonly Container[], path: string): void {
     if (value.kind !== "object" || value.origin?.kind !== "unseen" || value.indexes.length > 0)
       return;
-    for (const { key, shape } of targets.flatMap((each) =>
-      each.kind === "object" ? each.fields : [],
-    )) {
-      if (!fieldOf(value, key)) this.checkUnseen(value.origin, shape, path + segmentOf(key));
+    for (const { fields, indexes } of targets.filter((each) => each.kind === "object")) {
+      for (const { key, shape } of fields) {
+        if (!fieldOf(value, key)) this.checkUnseen(value.origin, shape, path + segmentOf(key));
+      }
+      for (const index of indexes) this.checkUnseen(value.origin, index.value, `${path}[]`);
     }
   }
 

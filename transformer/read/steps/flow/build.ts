@@ -4,7 +4,7 @@ import type { PrimitiveShape } from "../../../ir/shapes.js";
 import { noteCollisions } from "./collisions.js";
 import { readSlot, slotFor, stringKey, valuesOf, primitive } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
-import { derive, expand } from "./typed.js";
+import { derive, expand, fromType } from "./typed.js";
 import {
   EMPTY,
   ancestry,
@@ -156,6 +156,8 @@ export function sublistOf(m: Machine, node: ts.Node, source: Value, elements: Va
 /** What iterating over a value gives. */
 export function elementsOf(m: Machine, value: Value, node: ts.Node): Value {
   const elements = value.objects.map((object) => {
+    // An iterable that is known only by its type gives anything that went into it.
+    if (object.type) return fromType(m, m.checker.getAnyType(), node, objectValue(object));
     const values = valuesOf(m, objectValue(object));
     if (object.kind !== "map") return values;
     const keys = object.mapKeys ? readSlot(m, object, object.mapKeys) : EMPTY;

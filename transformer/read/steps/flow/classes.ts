@@ -6,6 +6,7 @@ import { closure } from "./functions.js";
 import { write } from "./heap.js";
 import { Frame, type Machine } from "./machine.js";
 import { argumentAt, objectValue, type Call, type Value } from "./values.js";
+import { isCalledImplicitly } from "./implicit-calls.js";
 import { keyOf } from "./variables.js";
 
 /** `new Name(…)`, if the class and its bases are plain enough to follow. */
@@ -51,7 +52,10 @@ function isPlain(node: ts.Node): boolean {
     node.initializer &&
     ts.isParameterPropertyDeclaration(node, node.parent);
   const isSpecial =
-    node.kind === ts.SyntaxKind.SuperKeyword || ts.isAccessor(node) || ts.isDecorator(node);
+    node.kind === ts.SyntaxKind.SuperKeyword ||
+    ts.isAccessor(node) ||
+    ts.isDecorator(node) ||
+    (ts.isClassElement(node) && isCalledImplicitly(node));
   const isAmbient = node.kind === ts.SyntaxKind.DeclareKeyword;
   return (
     !isSpecial && !isAmbient && !isDefaulted && !ts.forEachChild(node, (child) => !isPlain(child))

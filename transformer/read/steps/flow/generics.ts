@@ -61,6 +61,8 @@ class GenericCall {
   private readonly callbacks: [ts.Signature, Value][] = [];
   /** The type parameters that stand for a whole argument, and the types of the other arguments. */
   private readonly dataTypes = new Set<ts.Type>();
+  /** All that the primitives in the result may have been computed from. */
+  private sources: Value = EMPTY;
 
   constructor(
     private readonly m: Machine,
@@ -85,7 +87,7 @@ class GenericCall {
     const { m, call } = this;
     const declared = this.signature.getReturnType();
     const results = m.repeat(() => this.runCallbacks());
-    const sources = join(argumentsFrom(call, 0), results);
+    const sources = (this.sources = join(argumentsFrom(call, 0), results));
     if (membersOf(instantiated).every(({ flags }) => flags & PRIMITIVE)) {
       return fromType(m, instantiated, call.node, sources);
     }
@@ -154,7 +156,7 @@ class GenericCall {
     const inner = (each: ts.Type, key: string | number = ""): Value =>
       this.build(each, `${name} ${key}`, isResult);
     if (type.isUnion()) return join(...type.types.map((each, index) => inner(each, index)));
-    if (type.flags & PRIMITIVE) return fromType(m, type, node);
+    if (type.flags & PRIMITIVE) return fromType(m, type, node, this.sources);
     if (type.flags & ts.TypeFlags.Index) return primitive(m, "string");
 
     const bound = this.bindings.get(type);

@@ -94,7 +94,10 @@ function assign(m: Machine, call: Call): Value {
     for (const object of target.objects) {
       for (const each of spreadFrom)
         noteCollisions(m, each, [...expand(m, object).fields.keys()], true);
-      for (const each of spreadFrom) if (each !== object) object.spreadFrom.add(each);
+      for (const each of spreadFrom.filter((each) => each !== object)) {
+        object.spreadFrom.add(each);
+        (object.assignedFrom ??= new Set()).add(each);
+      }
     }
     for (const value of entries.values()) write(m, target, primitive(m, "string"), value, node);
     for (const [key, { value, optional }] of fields) {

@@ -121,15 +121,16 @@ function isDiscarded(node: ts.Node): boolean {
 /** Calls every function in `given`, with values that may be any part of it. */
 function callBack(m: Machine, given: Value, node: ts.Node): Value {
   const held = [...reachableFrom(given.objects)].flatMap(slotsOf).map(({ value }) => value);
-  const callbacks = join(given, ...held).functions.filter(({ declaration }) => declaration);
+  const callbacks = join(given, ...held).functions.filter(({ member }) => !member);
   if (callbacks.length === 0) return EMPTY;
   const results = m.frame.memo(node, "results", newSlot);
   m.repeat(() => {
     for (const callback of callbacks) {
       const sources = join(given, results.value);
-      const values = callback.declaration!.parameters.map((parameter) =>
+      // A promise's `resolve` has no declaration, and takes anything.
+      const values = callback.declaration?.parameters.map((parameter) =>
         fromType(m, m.checker.getTypeAtLocation(parameter), parameter, sources),
-      );
+      ) ?? [fromType(m, m.checker.getAnyType(), node, sources)];
       const { objects } = join(...values);
       for (const object of objects) object.passesOn = true;
       const answer = m.invoke({ ...EMPTY, functions: [callback] }, node, ...values);

@@ -3,7 +3,8 @@ import ts from "typescript";
 import { Draft, create, elementsOf, forEachVariant, sublistOf } from "./build.js";
 import { closure } from "./functions.js";
 import { stringKey } from "./heap.js";
-import type { Machine } from "./machine.js";
+import { isCalledImplicitly } from "./implicit-calls.js";
+import { Unfollowable, type Machine } from "./machine.js";
 import { expand } from "./typed.js";
 import { keyOf } from "./variables.js";
 import { EMPTY, NOTHING, keysIn, objectValue, type Value } from "./values.js";
@@ -18,7 +19,7 @@ export interface ObjectPart {
 export function objectLiteral(m: Machine, node: ts.ObjectLiteralExpression): Value {
   const parts = node.properties.flatMap((part): ObjectPart | [] => {
     if (ts.isSpreadAssignment(part)) return { key: undefined, value: m.evaluate(part.expression) };
-    if (ts.isSetAccessor(part)) return [];
+    if (isCalledImplicitly(part)) throw new Unfollowable();
     const key = keyOf(m, part.name);
     let value: Value;
     if (ts.isPropertyAssignment(part)) value = m.evaluate(part.initializer);
@@ -32,7 +33,7 @@ export function objectLiteral(m: Machine, node: ts.ObjectLiteralExpression): Val
 export function objectFrom(m: Machine, node: ts.Node, parts: readonly ObjectPart[]): Value {
   const spreads = parts.filter(({ key }) => !key);
   const main = spreads.find(({ value }) => value.objects.length > 1) ?? spreads[0];
-  return forEachVariant(m, node, main?.value ?? EMPTY, (member) => {
+  const made = forEachVariant(m, node, main?.value ?? EMPTY, (member) => {
     const draft = new Draft("object");
     for (const part of parts) {
       const { key, value, node: writtenAt } = part;
@@ -50,6 +51,9 @@ export function objectFrom(m: Machine, node: ts.Node, parts: readonly ObjectPart
     draft.isCopy = parts.length === 1 && main !== undefined && member.leaves.length === 0;
     return draft;
   });
+  const isPartial = spreads.some(({ value }) => value.objects.length === 0);
+  for (const object of made.objects) object.isPartial = isPartial && object.isPartial !== false;
+  return made;
 }
 
 export function arrayLiteral(m: Machine, node: ts.ArrayLiteralExpression): Value {

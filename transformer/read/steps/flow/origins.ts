@@ -42,9 +42,16 @@ export function originalsOf(object: HeapObject, seen = new Set<HeapObject>()): H
   return [...object.spreadFrom].flatMap((source) => originalsOf(source, seen));
 }
 
+/** Whether another version of the same model was assigned over an object that had `brand`. */
+function isOverlaid({ assignedFrom }: HeapObject, brand: Brand | undefined): boolean {
+  return [...(assignedFrom ?? [])]
+    .flatMap((source) => [...spreadSources(source)].map(ownBrandOf))
+    .some((other) => other && other.model === brand?.model && !sameBrand(other, brand));
+}
+
 function kindOf(object: HeapObject): Origin["kind"] {
   if (object.source === "unseen" || escapeOf(object)) return "unseen";
-  if (object.source === "migrated") return "migrated";
+  if (object.source === "migrated" && !isOverlaid(object, ownBrandOf(object))) return "migrated";
   return object.source === "input" && !editOf(object) ? "carried" : "built";
 }
 
@@ -69,7 +76,10 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
     const inherited = pick(originals[0] ?? object).filter((brand) =>
       originals.every((each) => pick(each).some((other) => sameBrand(other, brand))),
     );
-    return distinct([...pick(object), ...inherited]);
+    const standing = inherited.filter(
+      (brand) => !originals.some((each) => isOverlaid(each, brand)),
+    );
+    return distinct([...pick(object), ...standing]).filter((brand) => !isOverlaid(object, brand));
   };
   const spreadFrom = distinct(bases.flatMap((each) => ownBrandOf(each) ?? []));
 
@@ -182,6 +192,7 @@ function modelsBehind(start: HeapObject): Origin["madeFrom"] {
 /** An object is rebuilt from those that it takes a field from, under the same key. */
 function omittedBy(object: HeapObject, root: readonly HeapObject[]): Origin["omitted"] {
   if (object.kind !== "object" || object.source !== "built" || object.entries.size > 0) return [];
+  if (object.isPartial) return [];
   const holders = [...object.fields].flatMap(([key, { value }]) =>
     [...value.readFrom, ...value.objects.flatMap(({ parent }) => parent?.[0] ?? [])].filter(
       ({ fields }) => fields.has(key),

@@ -94,11 +94,15 @@ export interface HeapObject {
   region: number | undefined;
   /** The objects that were spread into it, or that it is a shallow copy of. */
   readonly spreadFrom: Set<HeapObject>;
+  /** Those of them that `Object.assign` laid over it, after any annotation had its say. */
+  assignedFrom?: Set<HeapObject>;
   /** For an unseen object, as for the leaves of a `Value`. */
   readonly madeFrom: Set<HeapObject>;
   readonly readFrom: Set<HeapObject>;
   /** Whether it holds all that `spreadFrom` held, or some of their elements, and nothing else. */
   isCopy: boolean;
+  /** Whether it spreads a value that holds no object yet, as in the first pass of a loop. */
+  isPartial?: boolean;
   /** The last place that wrote to it. */
   editedAt?: ts.Node;
   /** A call that was given it and may have changed it, or anything in it. */
