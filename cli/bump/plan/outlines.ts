@@ -1,6 +1,7 @@
 import { findEquivalence } from "../../../transformer/history/compare/equivalence.js";
 import { compareRepairs } from "../../../transformer/history/compare/repairs.js";
 import { describeBrand } from "../../../transformer/ir/describe.js";
+import { mapChildren } from "../../../transformer/ir/map-children.js";
 import {
   brandOf,
   isContainer,
@@ -9,7 +10,6 @@ import {
   sameBrand,
   unionOf,
   type Brand,
-  type Container,
   type Field,
   type Member,
   type ObjectShape,
@@ -91,7 +91,7 @@ export class Outlines {
       this.outlines.set(member, copy);
       Object.assign(
         copy,
-        mapContents(member, (child) => this.outlineOf(child)),
+        mapChildren(member, (child) => this.outlineOf(child)),
       );
     }
     return this.outlines.get(member)!;
@@ -101,24 +101,4 @@ export class Outlines {
 /** A copy of a version's shape, which `Outlines` looks into instead of reducing it to a stub. */
 export function contentsOf(version: Shape): Shape {
   return unionOf(membersOf(version).map((member) => ({ ...member })));
-}
-
-function mapContents(shape: Container, map: (child: Shape) => Shape): Partial<Container> {
-  switch (shape.kind) {
-    case "object":
-      return {
-        fields: shape.fields.map((field) => ({ ...field, shape: map(field.shape) })),
-        indexes: shape.indexes.map(({ key, value }) => ({ key, value: map(value) })),
-      };
-    case "list":
-      return {
-        head: shape.head.map(map),
-        rest: shape.rest && map(shape.rest),
-        tail: shape.tail.map(map),
-      };
-    case "map":
-      return { key: map(shape.key), value: map(shape.value) };
-    case "set":
-      return { element: map(shape.element) };
-  }
 }

@@ -205,3 +205,18 @@ test("a renamed field that was absent is absent when stored", () => {
   ).migrator;
   expect(Box.serialize(Box.migrate({ age: 4 }, FROM_1))).toStrictEqual({ age: 4 });
 });
+
+test("no field is lost by a spread of what an earlier pass of a loop stored", () => {
+  const step = `(box) => {
+    const byKey = new Map<string, BoxV1["rows"][number]>();
+    for (const row of box.rows) {
+      const seen = byKey.get(row.key);
+      byKey.set(row.key, seen ? { ...seen, n: seen.n + row.n } : row);
+    }
+    return { rows: [...byKey.values()] };
+  }`;
+  const source = box({ before: "rows: { key: string; n: number }[]", step });
+  const { Box } = build(source, { plugin: { strict: true } }).migrator;
+  const rows = [1, 2].map((n) => ({ key: "a", n }));
+  expect(Box.migrate({ rows }, FROM_1)).toEqual({ rows: [{ key: "a", n: 3 }] });
+});

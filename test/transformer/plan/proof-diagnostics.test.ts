@@ -171,21 +171,6 @@ describe("versions that are not proven", () => {
   });
 });
 
-test("no field is lost by a spread of what an earlier pass of a loop stored", () => {
-  const step = `(box) => {
-    const byKey = new Map<string, BoxV1["rows"][number]>();
-    for (const row of box.rows) {
-      const seen = byKey.get(row.key);
-      byKey.set(row.key, seen ? { ...seen, n: seen.n + row.n } : row);
-    }
-    return { rows: [...byKey.values()] };
-  }`;
-  const source = box({ before: "rows: { key: string; n: number }[]", step });
-  const { Box } = build(source, { plugin: { strict: true } }).migrator;
-  const rows = [1, 2].map((n) => ({ key: "a", n }));
-  expect(Box.migrate({ rows }, FROM_1)).toEqual({ rows: [{ key: "a", n: 3 }] });
-});
-
 describe("an old value merged with a literal that fits the new version", () => {
   const prices = (step, extra) => order({ before: "price?: $; all: $[]", step, extra });
   const MERGES = [

@@ -1,3 +1,4 @@
+import { mapChildren } from "../../ir/map-children.js";
 import { childrenOf, isContainer, unionOf, type Container, type Shape } from "../../ir/shapes.js";
 
 /** Gives shapes as format 1 would have recorded them: with no repairs and no inherited tags. */
@@ -11,32 +12,9 @@ export function createFormat1View(): (shape: Shape) => Shape {
     if (!views.has(shape)) {
       const view = { ...shape };
       views.set(shape, view);
-      unfilled.push(() => Object.assign(view, contentsOf(shape)));
+      unfilled.push(() => Object.assign(view, mapChildren(asRecorded(shape), viewOf)));
     }
     return views.get(shape)!;
-  }
-
-  function contentsOf(shape: Container): object {
-    switch (shape.kind) {
-      case "object":
-        return {
-          fields: shape.fields.map((field) => {
-            const { shape, alias } = field.uninherited ?? field;
-            return { ...field, shape: viewOf(shape), alias, repairs: undefined };
-          }),
-          indexes: shape.indexes.map(({ key, value }) => ({ key, value: viewOf(value) })),
-        };
-      case "list":
-        return {
-          head: shape.head.map(viewOf),
-          rest: shape.rest && viewOf(shape.rest),
-          tail: shape.tail.map(viewOf),
-        };
-      case "map":
-        return { key: viewOf(shape.key), value: viewOf(shape.value) };
-      case "set":
-        return { element: viewOf(shape.element) };
-    }
   }
 
   return (shape) => {
@@ -44,4 +22,14 @@ export function createFormat1View(): (shape: Shape) => Shape {
     for (let fill; (fill = unfilled.pop());) fill();
     return view;
   };
+}
+
+function asRecorded(shape: Container): Container {
+  if (shape.kind !== "object") return shape;
+  const fields = shape.fields.map((field) => ({
+    ...field,
+    ...field.uninherited,
+    repairs: undefined,
+  }));
+  return { ...shape, fields };
 }

@@ -1,4 +1,5 @@
 /** Turns what a step returns into shapes, which the planner reads. */
+import { mapChildren } from "../../../ir/map-children.js";
 import {
   NEVER,
   UNDEFINED,
@@ -124,28 +125,7 @@ function withOrigin(root: Shape, origin: Origin): Shape {
     if (own === inner && copies.has(shape)) return copies.get(shape)!;
     const made = { ...shape, origin: own };
     if (own === inner) copies.set(shape, made);
-    return Object.assign(made, contentsOf(shape));
-  }
-
-  function contentsOf(shape: Container): object {
-    const all = (shapes: readonly Shape[]): Shape[] => shapes.map((each) => copy(each));
-    switch (shape.kind) {
-      case "object":
-        return {
-          fields: shape.fields.map((field) => ({ ...field, shape: copy(field.shape) })),
-          indexes: shape.indexes.map(({ key, value }) => ({ key, value: copy(value) })),
-        };
-      case "list":
-        return {
-          head: all(shape.head),
-          rest: shape.rest && copy(shape.rest),
-          tail: all(shape.tail),
-        };
-      case "map":
-        return { key: copy(shape.key), value: copy(shape.value) };
-      case "set":
-        return { element: copy(shape.element) };
-    }
+    return Object.assign(made, mapChildren(shape, copy));
   }
 
   return copy(root, origin);
