@@ -76,6 +76,7 @@ export class FileRun {
     addRepairCounts(counts.repairs, result.repairs);
     for (const problem of result.problems) this.addBad(problem);
     if (result.fatal) return this.abandon(result.fatal);
+    for (const place of result.kept) this.report.addKeptOriginal(this.source.input.name, place);
     this.reject(result.rejected);
     if (!failed) await this.output.sink.write(bytes, format === "jsonl");
   }

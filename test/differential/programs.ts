@@ -82,6 +82,24 @@ const EDITS = {
       : "...v",
     all,
   ],
+  annotate: (f, rest, fresh, all) =>
+    f.type.kind === "array" && f.type.of.kind === "object" && !f.optional
+      ? [
+          "v",
+          `...v, ${f.key}: v.${f.key}.map((each) => ({ ${fresh}: 1, ...each }))`,
+          all.map((each) =>
+            each === f
+              ? {
+                  ...f,
+                  type: {
+                    kind: "array",
+                    of: { kind: "object", fields: [required(fresh, NUMBER), ...f.type.of.fields] },
+                  },
+                }
+              : each,
+          ),
+        ]
+      : ["v", "...v", all],
   rebuild: (f, rest, fresh, all) => ["v", all.map(({ key }) => `${key}: v.${key}`).join(", "), all],
 };
 

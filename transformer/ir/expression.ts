@@ -52,6 +52,8 @@ export interface Fragment {
   readonly tokens: readonly Token[];
   /** Whether it may change an object, such as one that it is given. */
   readonly mayWrite: boolean;
+  /** Whether it may put an object's keys beside others, as a spread does. */
+  readonly mayMerge: boolean;
 }
 
 /** A string is syntax that we wrote. A `shared` fragment is a helper or a table, declared once. */

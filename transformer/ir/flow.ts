@@ -29,4 +29,6 @@ export interface WrongFrom {
   readonly site: Site;
   readonly from: Brand;
   readonly actual: Brand;
+  /** Whether the value may be of the version `from` too. */
+  readonly isMixed: boolean;
 }

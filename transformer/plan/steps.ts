@@ -75,8 +75,8 @@ export function planStep(
       report({ ...finding, level: isLenient ? "strict" : undefined });
     }
   }
-  for (const { site, actual, from } of flow.wrongFroms) {
-    report({ code: "wrong_version", path: "", message: wrongFrom(actual, from), site });
+  for (const { site, actual, from, isMixed } of flow.wrongFroms) {
+    report({ code: "wrong_version", path: "", message: wrongFrom(actual, from, isMixed), site });
   }
 
   const isPlanned = proven.findings.every(({ code }) => STRAY_KEYS.includes(code));

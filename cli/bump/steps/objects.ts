@@ -128,7 +128,14 @@ function newValue(
     );
     return drafter.blank(`${path} is new: does it take the place of ${names.join(" or ")}?`);
   }
-  if (field.optional) return undefined;
+  if (field.optional) {
+    // It may be a removed field under a new name and type, whose data would otherwise be dropped.
+    const open = siblings.filter(
+      (removed) => drafter.renames.isRename({ owner, removed, added: field }) !== false,
+    );
+    const names = open.map(({ key }) => key).join(" or ");
+    return names ? drafter.blank(`${path} is new: does it take the place of ${names}?`) : undefined;
+  }
   const constant = constantOf(field);
   const value =
     constant === undefined ? defaultOf(drafter, field, enums) : literal(drafter, constant, enums);

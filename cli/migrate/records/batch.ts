@@ -9,7 +9,7 @@ import type { Batch } from "../input/split.js";
 import { countRecord } from "./counters.js";
 import type { Convert } from "./convert.js";
 import { assertLossless, countRepairs, noRepairs } from "./repairs.js";
-import type { BatchResult, Task } from "./task.js";
+import { type BatchResult, type RecordPlace, type Task } from "./task.js";
 import { TextBuffer } from "./text-buffer.js";
 
 /** What may precede a record. Concatenated files have byte-order marks at the starts of lines. */
@@ -30,6 +30,7 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
   let [changed, unchanged] = [0, 0];
   let fatal: Problem | undefined;
   const repairCounts = noRepairs();
+  const kept: RecordPlace[] = [];
 
   function keepOriginal(from: number, to: number, lead: string): void {
     const verbatim = bytes.subarray(format === "jsonl" ? from : from + Buffer.byteLength(lead), to);
@@ -54,8 +55,13 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
         const { text: record, repairs } = outcome instanceof Promise ? await outcome : outcome;
         if (repairs) {
           countRepairs(repairCounts, repairs);
-          if (task.rejects && repairs.some(isLossy)) keepOriginal(from, to, piece.slice(0, start));
-          else if (task.inPlace) assertLossless(repairs, task.force);
+          if (task.rejects && repairs.some(isLossy)) {
+            keepOriginal(from, to, piece.slice(0, start));
+            kept.push({
+              line: locate(from + Buffer.byteLength(piece.slice(0, start))).line,
+              index,
+            });
+          } else if (task.inPlace) assertLossless(repairs, task.force);
         }
         if (record === undefined) unchanged++;
         else {
@@ -77,7 +83,7 @@ export async function runBatch(batch: Batch, convert: Convert, task: Task): Prom
     }
   }
   const result = { output: output.bytes(), rejected: Buffer.concat(rejected) };
-  return { ...result, changed, unchanged, repairs: repairCounts, problems, fatal };
+  return { ...result, changed, unchanged, repairs: repairCounts, kept, problems, fatal };
 }
 
 function endOf(piece: string, start: number): number {

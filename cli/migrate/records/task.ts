@@ -24,8 +24,12 @@ export interface BatchResult {
   readonly changed: number;
   readonly unchanged: number;
   readonly repairs: RepairCounts;
+  /** The records that are both in `output`, repaired, and in `rejected`. */
+  readonly kept: readonly RecordPlace[];
   /** One per bad record. */
   readonly problems: readonly Problem[];
   /** A syntax error outside JSON Lines, after which we cannot tell where records begin. */
   readonly fatal: Problem | undefined;
 }
+
+export type RecordPlace = Pick<Problem, "line" | "index">;

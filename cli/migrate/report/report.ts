@@ -1,6 +1,6 @@
 import type { Problem } from "../input/problem.js";
 import { addRepairCounts, noRepairs, type RepairCounts } from "../records/repairs.js";
-import type { Task } from "../records/task.js";
+import { type RecordPlace, type Task } from "../records/task.js";
 import { say } from "../../shared/text.js";
 import { grouped, plural } from "./words.js";
 
@@ -27,11 +27,15 @@ export interface ReportOptions {
 /** How many problems are listed. The rest are only counted. */
 const LISTED = { terminal: 50, json: 10_000 };
 
+const KEPT = "Repaired with loss of data. It is in the output, and its original among the rejects.";
+
 /** Tells the user what happens: problems as they come, and a summary. */
 export class Report {
   readonly files: FileReport[] = [];
   private readonly problems: (Problem & { file: string })[] = [];
   private problemCount = 0;
+  private readonly keptOriginals: (RecordPlace & { file: string })[] = [];
+  private keptCount = 0;
   private readonly limit: number;
 
   constructor(
@@ -49,11 +53,14 @@ export class Report {
   addProblem(file: string, problem: Problem): void {
     if (this.problemCount++ >= this.limit) return;
     if (this.options.json) this.problems.push({ file, ...problem });
-    else {
-      const { line, column, index, message } = problem;
-      const place = [file, line, column].filter((part) => part !== undefined).join(":");
-      say(`${place}: ${index === undefined ? "" : `index ${index}: `}${message}`);
-    }
+    else sayAt(file, problem);
+  }
+
+  /** Tells these records from the bad ones in the rejects file, so that none is added twice. */
+  addKeptOriginal(file: string, place: RecordPlace): void {
+    if (this.keptCount++ >= this.limit) return;
+    if (this.options.json) this.keptOriginals.push({ file, ...place });
+    else sayAt(file, { ...place, message: KEPT });
   }
 
   addFile(report: FileReport): void {
@@ -79,6 +86,7 @@ export class Report {
       files: this.files.map(({ file, status, ...rest }) => ({ file, status, ...this.tally(rest) })),
       problems: this.problems,
       unlistedProblems: unlisted,
+      ...(this.keptCount > 0 && { keptOriginals: this.keptOriginals }),
     };
     (dataOnStdout ? process.stderr : process.stdout).write(`${JSON.stringify(report, null, 2)}\n`);
   }
@@ -126,6 +134,11 @@ export class Report {
       failed > 0 && `${plural(bad, "bad record")}; ${failed} of ${files} failed`,
     ]);
   }
+}
+
+function sayAt(file: string, { line, column, index, message }: Omit<Problem, "code">): void {
+  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  say(`${place}: ${index === undefined ? "" : `index ${index}: `}${message}`);
 }
 
 function total(files: readonly FileReport[]): Counts {

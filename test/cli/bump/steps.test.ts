@@ -25,6 +25,7 @@ const ROWS = {
     { meta: { version: 2 } },
   ],
   optionalAdded: ["", "x?: string", null, {}, {}],
+  optionalForRemoved: ["x?: number", "y?: string", "String(x)", { x: 1 }, { y: "1" }],
   undefinedAdded: ["", "x: string | undefined", null, {}, { x: undefined }],
   removed: ["x: string", "", null, { x: "" }, {}],
   aliasRename: ["x: string", "/** @alias x */ y: string", null, { x: "a" }, { y: "a" }],

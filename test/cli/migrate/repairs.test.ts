@@ -49,9 +49,20 @@ describe("repairs", () => {
       lossyRepairs: 2,
       repairsByKind: { default: 1, fallback: 1, drop_invalid: 1 },
     };
-    expect(JSON.parse(stdout)).toMatchObject({ ...counts, files: [counts] });
+    expect(JSON.parse(stdout)).toMatchObject({
+      ...counts,
+      files: [counts],
+      keptOriginals: [{ file: "b.json", index: 1 }],
+    });
     expect(JSON.parse(read("b.json"))).toEqual([FILLED, JSON.parse(REPAIRED)]);
     expect(read("kept")).toBe(lines(DAMAGED));
+  });
+
+  test("a record that is both migrated and among the rejects is named", async () => {
+    const { stderr } = await run("migrate - -m User --rejects both", { input });
+    expect(stderr).toContain(
+      "<stdin>:2: Repaired with loss of data. It is in the output, and its original among the rejects.\n",
+    );
   });
 
   test("where the input stays, they are only counted", async () => {

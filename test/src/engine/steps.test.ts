@@ -169,6 +169,21 @@ describe.each(BOTH)("an undeclared key with a written one's name, under %j", (op
     });
   });
 
+  test("loses inside a helper", () => {
+    const spec = {
+      before: "name: string",
+      after: "name: string; title: string",
+      step: "(box) => titled(box)",
+      extra:
+        "function titled(box: BoxV1) { let title = ''; title += box.name; return { title, ...box }; }",
+    };
+    expect(run(spec, { name: "a", title: "b" })).toStrictEqual({
+      ok: true,
+      value: { title: "a", name: "a" },
+      repairs: overwritten(["title"], "b"),
+    });
+  });
+
   test("loses in a flattened child, and in a list", () => {
     const spec = {
       before: "id: string; parts: { street: string }[]",
@@ -219,4 +234,17 @@ test("no field is lost by a spread of what an earlier pass of a loop stored", ()
   const { Box } = build(source, { plugin: { strict: true } }).migrator;
   const rows = [1, 2].map((n) => ({ key: "a", n }));
   expect(Box.migrate({ rows }, FROM_1)).toEqual({ rows: [{ key: "a", n: 3 }] });
+});
+
+const MIGRATED = 'models.Price.migrate(o.x, { from: "1.0.0", to: "2.0.0" })';
+
+test.each([
+  `(o, _, models) => { const next: any = { ...o }; o.note?.concat(((next.x = ${MIGRATED}), "")); return next; }`,
+  `(o, _, models) => { const next: any = { ...o }; void Promise.resolve().then(() => (next.x = ${MIGRATED})); return { ...next }; }`,
+  "(o) => { bag.push(o.x); return { ...o, x: bag.pop() as P1 }; }",
+])("a child is migrated once by %s", (step) => {
+  const source = order({ before: "x: $; note?: string", step, extra: "const bag: any[] = [];" });
+  expect(build({ "index.ts": source }).migrator.Order.migrate({ x: price(1) }, FROM_1)).toEqual({
+    x: price(100),
+  });
 });

@@ -127,6 +127,18 @@ describe("versions that are not proven", () => {
     );
   });
 
+  test("a value that may have been migrated already", () => {
+    const step = `(box, _, models) => {
+      box.x.forEach((item, i, all) => { all[i] = models.Item.migrate(item, { from: "1.0.0", to: "2.0.0" }); });
+      return box;
+    }`;
+    refuses(
+      box({ before: "x: $[]", step }),
+      "wrong_version",
+      `${STEP}: the value may be Item 2.0.0 as well as 1.0.0. Keep the two apart: put what you migrate in a new collection, and not back in the old one.`,
+    );
+  });
+
   test("a cast to another version is not believed", () => {
     const program = compile(
       box({ before: "x: $", step: "(box) => ({ x: box.x as unknown as ItemV2 })" }),

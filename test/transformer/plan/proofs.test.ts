@@ -145,6 +145,19 @@ const UNPROVEN = [
     "const setAt: <T>(value: T, key: string, part: unknown) => T = _.flow([(value: object, key: string, part: unknown) => _.set({ ...value }, key, part)]) as never;",
   ),
   one("{ amount: o.price.amount }", 1),
+  list(
+    "{ const seen = new Set<P1>(); o.items.forEach(seen.add, seen); return { x: [...seen] }; }",
+    [300, 200],
+  ),
+  list("Object.keys(_.countBy(o.items, 'amount')).map((key) => ({ amount: +key }))", [2, 3]),
+  list(
+    "{ const seen: Record<string, 1> = {}; for (const p of o.items) seen[p.amount] = 1; return { x: Object.keys(seen).map((key) => ({ amount: +key })) }; }",
+    [2, 3],
+  ),
+  one(
+    "{ const all = new Float64Array(1); all[0] = o.price.amount; return { x: { amount: all[0] } }; }",
+    1,
+  ),
   one("{ const x: P2 = { amount: 0 }; Object.assign(x, o.price); return { x }; }", 1),
   one("Object.assign(models.Price.migrate(o.price, { from: '1.0.0', to: '2.0.0' }), o.price)", 1),
   one("{ amount: +{ valueOf: () => o.price.amount } }", 1),

@@ -2,6 +2,7 @@ import type { Case, ObjectWalk, Stamp, StepPlan, Test, UnionWalk, Walk } from ".
 import { UNDEFINED, isContainer, membersOf, unionOf, type Member } from "../../ir/shapes.js";
 import { Unfused, giveUp } from "../../ir/unfused.js";
 import { code, or } from "../code/code.js";
+import { declineCollision } from "./collisions.js";
 import { Evaluator } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { lookUp, open } from "./open.js";
@@ -132,7 +133,11 @@ export class Applier {
     if (++this.steps > MAX_STEPS) giveUp("it runs too many steps of other models");
     frame.mayAddKeys ||= plan.mayAddKeys;
 
-    const result = this.force(new Evaluator(frame, renderer, this.force).run(pure, value));
+    const evaluator = new Evaluator(frame, renderer, this.force);
+    const result = this.force(evaluator.run(pure, value));
+    for (const collision of evaluator.hasCopiedMerge ? plan.collisions : []) {
+      declineCollision(frame, renderer, this.force(value), collision);
+    }
     if (!membersOf(target).some(({ kind }) => kind === kindOf(result)))
       giveUp("which object it returns is known only at run time");
     const walked = this.apply(

@@ -15,6 +15,8 @@ const BRANCHES = "which object it makes depends on the data";
  * dissolve into lists of keys; all else is left as code. If that code throws, the plain path runs.
  */
 export class Evaluator {
+  /** Whether copied code, whose keys are not tracked, has merged objects. */
+  hasCopiedMerge = false;
   private readonly variables = new Map<string, Value>();
   /** Within a branch that is chosen at run time, there is no place for statements. */
   private branches = 0;
@@ -73,7 +75,8 @@ export class Evaluator {
     }
   }
 
-  private fragment({ tokens, mayWrite }: Fragment): Code {
+  private fragment({ tokens, mayWrite, mayMerge }: Fragment): Code {
+    this.hasCopiedMerge ||= mayMerge;
     const parts = tokens.map((token) => {
       if (typeof token === "string") return Code.trusted(token);
       if ("literal" in token) return quote(token.literal);

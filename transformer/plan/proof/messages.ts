@@ -104,7 +104,13 @@ export function miscast(actual: Brand, stated: Brand, nameOf: Versions["nameOf"]
   );
 }
 
-export function wrongFrom(actual: Brand, from: Brand): string {
+export function wrongFrom(actual: Brand, from: Brand, isMixed: boolean): string {
+  if (isMixed) {
+    return (
+      `the value may be ${describeBrand(actual)} as well as ${from.version}. Keep the two apart: ` +
+      "put what you migrate in a new collection, and not back in the old one."
+    );
+  }
   return `the value is ${describeBrand(actual)}, not ${from.version}. Write from: "${actual.version}".`;
 }
 

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { PrimitiveShape } from "../../../ir/shapes.js";
 import { noteCollisions } from "./collisions.js";
-import { readSlot, slotFor, stringKey, valuesOf, primitive } from "./heap.js";
+import { leavesIn, primitive, readSlot, slotFor, stringKey, valuesOf } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
 import { derive, expand, fromType } from "./typed.js";
 import {
@@ -12,6 +12,7 @@ import {
   isNullish,
   join,
   objectValue,
+  sourcesOf,
   spreadSources,
   type HeapObject,
   type Slot,
@@ -50,6 +51,12 @@ export class Draft {
     return this;
   }
 
+  /** Adds a value under a key that is computed from `key`. */
+  addComputed(m: Machine, key: Value, value: Value): this {
+    this.mapKeys = join(this.mapKeys ?? EMPTY, sourcesOf(key));
+    return this.add(value, stringKey(m));
+  }
+
   /** `{ ...value }`, less the keys that a pattern has `taken`. */
   spread(m: Machine, value: Value, taken: readonly string[] = []): this {
     const sources = value.objects.map((object) => expand(m, object));
@@ -58,6 +65,8 @@ export class Draft {
       noteCollisions(m, source, [...this.fields.keys()], true);
       for (const each of spreadSources(source)) for (const key of taken) each.removedKeys.add(key);
       if (source.kind === "unknown") this.add(objectValue(source), stringKey(m));
+      if (source.kind === "object" && source.mapKeys)
+        this.mapKeys = join(this.mapKeys ?? EMPTY, source.mapKeys.value);
       for (const [key, slot] of source.entries) {
         this.add(readSlot(m, source, slot), key ?? stringKey(m));
       }
@@ -163,7 +172,7 @@ export function elementsOf(m: Machine, value: Value, node: ts.Node): Value {
     const keys = object.mapKeys ? readSlot(m, object, object.mapKeys) : EMPTY;
     return tupleOf(m, node, [keys, values], "entry");
   });
-  const text = { ...value, objects: [] };
+  const text = leavesIn(m, value);
   const hasKind = (kind: string): boolean => value.leaves.some((leaf) => leaf.kind === kind);
   return join(
     ...elements,

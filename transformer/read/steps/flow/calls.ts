@@ -6,16 +6,17 @@ import { claim } from "./claims.js";
 import { construct } from "./classes.js";
 import { collectionMethod } from "./collections.js";
 import { closure } from "./functions.js";
-import { readField, readKeyed, touchLeaves } from "./heap.js";
+import { leavesIn, readField, readKeyed, touchLeaves } from "./heap.js";
 import { callLibrary } from "./library.js";
 import { elementsOfTuple, evaluateList } from "./literals.js";
 import type { Machine } from "./machine.js";
-import { chain } from "./promises.js";
+import { chain, isLeftRunning } from "./promises.js";
 import { expand } from "./typed.js";
 import {
   EMPTY,
   NOTHING,
   argumentAt,
+  argumentsFrom,
   ingredientsOf,
   isNullish,
   join,
@@ -41,6 +42,18 @@ export function evaluateCall(m: Machine, node: CallNode): Value {
     ts.isElementAccessExpression(callee) ||
     (ts.isPropertyAccessExpression(callee) && !declarationOf(m.checker, callee));
   const holder = m.evaluate(isMember ? (callee as ts.ElementAccessExpression).expression : callee);
+  const task = (): Value => callOn(m, node, callee, holder, isMember);
+  // What a call writes is not certain if `?.` may skip it, or if the code goes on before it ends.
+  return ts.isOptionalChain(node) || isLeftRunning(m, node) ? m.branch(task) : task();
+}
+
+function callOn(
+  m: Machine,
+  node: CallNode,
+  callee: ts.Expression,
+  holder: Value,
+  isMember: boolean,
+): Value {
   const call = { node, receiver: isMember ? holder : EMPTY, ...argumentsOf(m, node) };
 
   let result: Value;
@@ -120,8 +133,8 @@ function callMethod(m: Machine, name: string, callee: ts.Expression, call: Call)
       tasks.push(() => m.call(readField(m, objectValue(...objects), name, callee), only(objects)));
   }
   if (receiver.leaves.some((leaf) => !isNullish(leaf))) {
-    const leaves = { ...withoutNullish(receiver), objects: [], functions: [] };
-    if (MUTATORS.test(name)) touchLeaves(m, leaves, call.node);
+    const leaves = leavesIn(m, withoutNullish(receiver));
+    if (MUTATORS.test(name)) touchLeaves(m, leaves, call.node, argumentsFrom(call, 0));
     tasks.push(() => declared({ ...call, receiver: leaves }));
   }
   if (receiver.functions.length > 0) {

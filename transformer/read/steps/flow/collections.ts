@@ -3,7 +3,7 @@ import ts from "typescript";
 import { elementsOf, listOf, sublistOf, tupleOf } from "./build.js";
 import { addEntry, glanceAt, primitive, readSlot, touch, valuesOf } from "./heap.js";
 import { forEachElement } from "./iteration.js";
-import { newSlot, type Machine } from "./machine.js";
+import { Unfollowable, newSlot, type Machine } from "./machine.js";
 import { narrow } from "./narrowing.js";
 import { expand } from "./typed.js";
 import {
@@ -33,11 +33,17 @@ function keys(m: Machine, call: Call): Value {
 /** Calls the first argument with each element, and gives all that it returns. */
 function visit(m: Machine, call: Call): Value {
   const { node, receiver } = call;
+  refuseThisArgument(call, 1);
   return forEachElement(
     m,
     () => items(m, call),
     (item) => m.invoke(argumentAt(call, 0), node, item, keys(m, call), receiver),
   );
+}
+
+/** In `items.forEach(set.add, set)`, the method has come loose from what it changes. */
+function refuseThisArgument(call: Call, index: number): void {
+  if (argumentAt(call, index).objects.length > 0) throw new Unfollowable();
 }
 
 function compare(m: Machine, call: Call): void {
@@ -207,6 +213,7 @@ export function arrayFrom(m: Machine, call: Call): Value {
   const elements = elementsOf(m, iterable, call.node);
   const callback = call.given[1];
   if (!callback) return sublistOf(m, call.node, source, elements);
+  refuseThisArgument(call, 2);
   const index = primitive(m, "number");
   return listOf(
     m,

@@ -4,7 +4,7 @@
  */
 import ts from "typescript";
 import { Draft, create, elementsOf, forEachVariant, listOf, tupleOf } from "./build.js";
-import { primitive, readField, stringKey, valuesOf } from "./heap.js";
+import { primitive, readField, valuesOf } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
 import { fromType } from "./typed.js";
 import {
@@ -181,7 +181,7 @@ class GenericCall {
     }
     const entry = this.elementOf(type, false);
     if (entry) {
-      const draft = new Draft("object").add(inner(entry), stringKey(m));
+      const draft = new Draft("object").addComputed(m, this.sources, inner(entry));
       return objectValue(create(m, node, draft, name));
     }
     const element = this.elementOf(type, true);

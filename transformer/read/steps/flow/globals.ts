@@ -4,7 +4,7 @@ import { Draft, create, deepCopy, elementsOf, listOf, tupleOf } from "./build.js
 import { noteCollisions } from "./collisions.js";
 import { arrayFrom } from "./collections.js";
 import {
-  glanceAt,
+  computedKeyOf,
   noteAllKeysRead,
   noteUnseenReads,
   primitive,
@@ -30,6 +30,7 @@ import {
   keysIn,
   objectValue,
   slotsOf,
+  sourcesOf,
   type Call,
   type Value,
 } from "./values.js";
@@ -44,7 +45,7 @@ function entriesOf(m: Machine, { node, given: [source = EMPTY] }: Call): Value {
   const pairs = source.objects.flatMap((object) => {
     const { kind, fields, entries } = expand(m, object);
     noteAllKeysRead(m, object);
-    const key = primitive(m, "string", glanceAt(objectValue(object)));
+    const key = computedKeyOf(m, object);
     const named = [...fields].map(([name, slot]) => {
       const value = readSlot(m, object, slot);
       return tupleOf(m, node, [m.literal(name), value], `${object.variant} ${name}`);
@@ -70,7 +71,7 @@ function fromEntries(m: Machine, call: Call): Value {
   const draft = new Draft("object");
   for (const [key, value] of pairsIn(m, call)) {
     const keys = keysIn(key);
-    if (!keys) draft.add(value, stringKey(m));
+    if (!keys) draft.addComputed(m, key, value);
     else for (const each of keys) draft.set(each, { value, optional: true, deleted: true });
   }
   return objectValue(create(m, call.node, draft));
@@ -133,7 +134,7 @@ const groupBy =
     const keys = m.repeat(() => m.invoke(argumentAt(call, 1), call.node, elements, index));
     const draft = new Draft(kind);
     draft.add(listOf(m, call.node, elements), kind === "object" ? stringKey(m) : undefined);
-    if (kind === "map") draft.mapKeys = keys;
+    draft.mapKeys = kind === "map" ? keys : sourcesOf(keys);
     return objectValue(create(m, call.node, draft));
   };
 

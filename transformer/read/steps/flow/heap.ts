@@ -100,7 +100,7 @@ export function readKeyed(m: Machine, holder: Value, key: Value, node: ts.Node):
     ? join(...keys.map((each) => readField(m, holder, each, node)))
     : { ...valuesOf(m, holder), missing: true };
   const isText = holder.leaves.some(({ kind }) => kind === "string" || kind === "native");
-  const character = isText ? typeAt(m, node, { ...holder, objects: [] }) : EMPTY;
+  const character = isText ? typeAt(m, node, leavesIn(m, holder)) : EMPTY;
   return join(found, character, found.leaves.length > 0 ? sourcesOf(key) : EMPTY);
 }
 
@@ -165,24 +165,47 @@ export function touch(m: Machine, object: HeapObject, node?: ts.Node): void {
 }
 
 /** Notes a change inside a date or binary data. */
-export function touchLeaves(m: Machine, { leaves, readFrom }: Value, node: ts.Node): void {
-  if (!leaves.some(({ kind }) => kind === "native")) return;
-  for (const holder of readFrom) {
+export function touchLeaves(m: Machine, holder: Value, node: ts.Node, written: Value): void {
+  const { readFrom } = holder;
+  if (!isNative(holder)) return;
+  m.store(m.writtenToNatives, sourcesOf(written), false);
+  for (const owner of readFrom) {
     m.mayMutate = m.touchesInput = true;
-    holder.editedAt = node;
+    owner.editedAt = node;
   }
+}
+
+function isNative({ leaves }: Value): boolean {
+  return leaves.some(({ kind }) => kind === "native");
+}
+
+/** A value's leaves, with the sources of all that the step may have written into them. */
+export function leavesIn(m: Machine, value: Value): Value {
+  const leaves = { ...value, objects: [], functions: [] };
+  return isNative(value) ? join(leaves, m.writtenToNatives.value) : leaves;
+}
+
+/** A key of an object, where its name is not known. */
+export function computedKeyOf(m: Machine, object: HeapObject): Value {
+  return primitive(
+    m,
+    "string",
+    join(glanceAt(objectValue(object)), object.mapKeys?.value ?? EMPTY),
+  );
 }
 
 /** `holder[key] = value` */
 export function write(m: Machine, holder: Value, key: Value, value: Value, node: ts.Node): void {
   const keys = keysIn(key);
   const written = value.leaves.length > 0 ? join(value, m.condition) : value;
-  touchLeaves(m, holder, node);
+  touchLeaves(m, holder, node, value);
   for (const object of holder.objects) {
     if (object.kind === "list" && keys?.[0] === "length") touch(m, object);
     else if (keys && (object.kind !== "list" || keys.every((each) => object.fields.has(each)))) {
       touch(m, object, node);
       noteCollisions(m, object, keys, false);
+      if (object.source === "unseen" && object.kind === "unknown")
+        derive(m, objectValue(object), value);
       const certain = keys.length === 1 && isCertain(m, holder, object);
       for (const each of keys) {
         const isNew = !object.fields.has(each);
@@ -196,6 +219,7 @@ export function write(m: Machine, holder: Value, key: Value, value: Value, node:
       touch(m, object, node);
       for (const slot of object.fields.values()) m.store(slot, written, false);
       addEntry(m, object, written);
+      if (object.kind === "object") m.store((object.mapKeys ??= newSlot()), sourcesOf(key), false);
     }
   }
 }
@@ -203,6 +227,7 @@ export function write(m: Machine, holder: Value, key: Value, value: Value, node:
 /** Adds an element, or a value under a key that is not known. */
 export function addEntry(m: Machine, object: HeapObject, value: Value): void {
   const { kind, entries } = expand(m, object);
+  if (object.source === "unseen") derive(m, objectValue(object), value);
   if (entries.size === 0) slotFor(entries, kind === "object" ? stringKey(m) : undefined);
   for (const slot of entries.values()) m.store(slot, value, false);
 }

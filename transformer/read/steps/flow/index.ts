@@ -96,7 +96,8 @@ function finish(m: Machine, result: Value, input: Value): StepFlow {
         const actual = carriedBrandOf(object);
         const isSure = /carried|migrated/.test(originOf(object, []).kind);
         const isWrong = isSure && actual?.model === from.model && !sameBrand(actual, from);
-        return isWrong ? { site: siteOf(node), from, actual } : [];
+        const isMixed = value.objects.some((each) => sameBrand(carriedBrandOf(each), from));
+        return isWrong ? { site: siteOf(node), from, actual, isMixed } : [];
       }),
     ),
   };

@@ -1,5 +1,5 @@
 /** Loops over keys, as in `for (const key of keys) copy[key] = old[key]`. */
-import { glanceAt, primitive, noteAllKeysRead } from "./heap.js";
+import { computedKeyOf, glanceAt, noteAllKeysRead } from "./heap.js";
 import type { Machine } from "./machine.js";
 import { expand } from "./typed.js";
 import { EMPTY, join, keysIn, objectValue, type Value } from "./values.js";
@@ -13,7 +13,7 @@ export function keysOf(m: Machine, value: Value): Value {
     noteAllKeysRead(m, object);
     const named = [...fields.keys()].map((key) => m.literal(key));
     const isOpen = kind !== "object" || entries.size > 0 || named.length === 0;
-    return isOpen ? [...named, primitive(m, "string")] : named;
+    return isOpen ? [...named, computedKeyOf(m, object)] : named;
   });
   return { ...join(...keys, glanceAt(value)), computed: true };
 }

@@ -6,7 +6,7 @@ import { claim } from "./claims.js";
 import { followGeneric } from "./generics.js";
 import { escape, lend, noteUnseenReads } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
-import { fromShape, fromType } from "./typed.js";
+import { derive, fromShape, fromType } from "./typed.js";
 import {
   EMPTY,
   argumentsFrom,
@@ -49,6 +49,12 @@ export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = fals
   const isUsed = !isDiscarded(node);
   const passedOn = declaration && signature && followGeneric(m, declaration, returned, call);
   if (passedOn && (isUsed || given.functions.length > 0)) return passedOn;
+
+  // An object that the step made, such as a `URLSearchParams`, may keep what it is given.
+  const made = call.receiver.objects.filter(
+    (each) => each.type && each.node && ts.isCallLikeExpression(each.node),
+  );
+  if (!isUsed) derive(m, { ...EMPTY, objects: made }, given);
 
   const answers = callBack(m, all, node);
   const sources = join(all, answers);

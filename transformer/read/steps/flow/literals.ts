@@ -2,7 +2,6 @@
 import ts from "typescript";
 import { Draft, create, elementsOf, forEachVariant, sublistOf } from "./build.js";
 import { closure } from "./functions.js";
-import { stringKey } from "./heap.js";
 import { isCalledImplicitly } from "./implicit-calls.js";
 import { Unfollowable, type Machine } from "./machine.js";
 import { expand } from "./typed.js";
@@ -39,7 +38,7 @@ export function objectFrom(m: Machine, node: ts.Node, parts: readonly ObjectPart
       const { key, value, node: writtenAt } = part;
       const keys = key && keysIn(key);
       if (!key) draft.spread(m, part === main ? member : value);
-      else if (!keys) draft.add(value, stringKey(m));
+      else if (!keys) draft.addComputed(m, key, value);
       else {
         const isChosen =
           keys.length > 1 ||

@@ -99,6 +99,8 @@ export class Machine {
   trustsCall = false;
   /** All that the step may throw, and so catch. */
   readonly thrown: Slot = newSlot();
+  /** The sources of all that was written into any date or binary data, which have no identity here. */
+  readonly writtenToNatives: Slot = newSlot();
   /** `undefined` once the step has read keys that it does not name. */
   reads: Set<string> | undefined = new Set();
 

@@ -192,7 +192,7 @@ function modelsBehind(start: HeapObject): Origin["madeFrom"] {
 /** An object is rebuilt from those that it takes a field from, under the same key. */
 function omittedBy(object: HeapObject, root: readonly HeapObject[]): Origin["omitted"] {
   if (object.kind !== "object" || object.source !== "built" || object.entries.size > 0) return [];
-  if (object.isPartial) return [];
+  if ([...spreadSources(object)].some(({ isPartial }) => isPartial)) return [];
   const holders = [...object.fields].flatMap(([key, { value }]) =>
     [...value.readFrom, ...value.objects.flatMap(({ parent }) => parent?.[0] ?? [])].filter(
       ({ fields }) => fields.has(key),

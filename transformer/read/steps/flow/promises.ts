@@ -1,5 +1,5 @@
 /** A promise stands for the value that it gives. */
-import type ts from "typescript";
+import ts from "typescript";
 import { newSlot, type Machine } from "./machine.js";
 import { fromType } from "./typed.js";
 import {
@@ -45,4 +45,13 @@ export function chain(m: Machine, method: string, call: Call): Value {
   });
   if (method === "finally") return call.receiver;
   return join(method === "catch" ? call.receiver : EMPTY, ...results);
+}
+
+/** Whether a call gives a promise that the code does not wait for there and then. */
+export function isLeftRunning(m: Machine, call: ts.Expression): boolean {
+  const { parent } = call;
+  // A promise that is returned is for the caller to wait for.
+  if (ts.isAwaitExpression(parent) || ts.isReturnStatement(parent) || ts.isArrowFunction(parent))
+    return false;
+  return m.checker.getTypeAtLocation(call).getProperty("then") !== undefined;
 }

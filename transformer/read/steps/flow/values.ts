@@ -89,6 +89,7 @@ export interface HeapObject {
   readonly fields: Map<string, Slot>;
   /** Index signatures by key type. Under `undefined`, a collection's elements or a map's values. */
   readonly entries: Map<PrimitiveShape | undefined, Slot>;
+  /** A map's keys or, for an object, the sources of the keys that were computed. */
   mapKeys?: Slot;
   /** A write replaces the old value only in this region. Unset if it stands for several objects. */
   region: number | undefined;

@@ -42,11 +42,18 @@ export function readVariable(m: Machine, declaration: ts.Node, use: ts.Expressio
   if (ts.isVariableDeclaration(root) && isConstant(root) && !isChanged(m.checker, root, use)) {
     atModuleLevel(m, root);
     const found = m.module.variables.get(declaration);
-    if (found && !mayBeFilledElsewhere(found.value)) return found.value;
+    if (found && mayBeFilledElsewhere(found.value)) found.value = byType(m, declaration, use);
+    if (found) return found.value;
   }
   if (ts.isExportAssignment(declaration)) return m.evaluate(declaration.expression);
+  return byType(m, declaration, use);
+}
+
+/** One value for all uses of a variable, so that what the step puts in it comes out again. */
+function byType(m: Machine, declaration: ts.Node, use: ts.Expression): Value {
   const type = m.checker.getTypeAtLocation(use);
-  return claim(m, computedAt(m, use), type, use);
+  const value = m.module.memo(declaration, type, () => computedAt(m, use));
+  return claim(m, value, type, use);
 }
 
 /** Evaluates a constant from outside the step, once. */

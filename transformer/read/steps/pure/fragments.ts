@@ -39,16 +39,18 @@ export class FragmentReader {
   }
 
   read(root: ts.Node, holes: Holes = () => undefined): Fragment {
-    const fragment = { tokens: [] as Token[], mayWrite: false };
+    const fragment = { tokens: [] as Token[], mayWrite: false, mayMerge: false };
     const add = (piece: Piece): void => {
       if (!piece) return;
       if (Array.isArray(piece)) return piece.forEach(add);
       if (typeof piece === "string" || !("kind" in piece)) {
-        fragment.mayWrite ||=
-          typeof piece !== "string" && "shared" in piece && piece.shared.mayWrite;
+        const shared = typeof piece !== "string" && "shared" in piece ? piece.shared : undefined;
+        fragment.mayWrite ||= shared?.mayWrite ?? false;
+        fragment.mayMerge ||= shared?.mayMerge ?? false;
         return void fragment.tokens.push(piece as Token);
       }
       fragment.mayWrite ||= changesAnObject(piece);
+      fragment.mayMerge ||= ts.isSpreadAssignment(piece) || fragment.mayWrite;
       add(this.piecesOf(piece, root, holes));
     };
     add(root);
