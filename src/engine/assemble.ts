@@ -35,8 +35,8 @@ export function assemble(
   const { async } = driver;
   if (!compiled) {
     notCompiled(
-      'not compiled. Run "npx instar init". If that is done, tsx or node lacks ' +
-        '"--import instar/register", or a plain tsc has built this file: run "tspc -b --force"',
+      'not compiled. Run "npx instar init". Then tsx needs "--import instar/register"; ' +
+        '{ "transform": "instar/transformer" } needs tspc, and "tspc -b --force" after a plain tsc',
     );
   }
   if (!(compiled.format >= 1 && compiled.format <= COMPILED_FORMAT) || compiled.async !== async)

@@ -14,9 +14,9 @@ function containersFor(layouts: readonly Layout[], id: LayoutId, value: unknown)
         ? "set"
         : isRecord(value) && "object";
   const type = layouts[id]!;
-  const members = (type.kind === "union" ? type.members : [id])
-    .map((id) => layouts[id]!)
-    .filter((layout) => layout.kind === kind);
+  const all = (type.kind === "union" ? type.members : [id]).map((id) => layouts[id]!);
+  if (all.some((layout) => layout.kind === "opaque" && layout.is(value, 0))) return [];
+  const members = all.filter((layout) => layout.kind === kind);
   return members.length > 1 ? members.filter((layout) => layout.is(value, 0)) : members;
 }
 

@@ -145,6 +145,7 @@ const UNPROVEN = [
     "const setAt: <T>(value: T, key: string, part: unknown) => T = _.flow([(value: object, key: string, part: unknown) => _.set({ ...value }, key, part)]) as never;",
   ),
   one("{ amount: o.price.amount }", 1),
+  one("{ amount: new Array(o.price.amount).length }", 1),
   list(
     "{ const seen = new Set<P1>(); o.items.forEach(seen.add, seen); return { x: [...seen] }; }",
     [300, 200],

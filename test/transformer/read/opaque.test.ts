@@ -62,3 +62,17 @@ test("a class gives one error, which names Opaque", () => {
     expect.stringContaining("to carry it as it is, write Opaque<Key>."),
   ]);
 });
+
+test("the copy that a mutating step gets has the same opaque values", () => {
+  const { Key, Doc } = build(`import type { Opaque } from "instar";
+    ${KEY}
+    type DocV1 = { owner: Opaque<Key> | { name: string }; tags: string[] } & Version<"Doc", "1.0.0">;
+    type DocV2 = Fields<DocV1> & Version<"Doc", "2.0.0">;
+    export const { Doc } = createMigrator<DocV1 | DocV2>({
+      Doc: { "1.0.0 -> 2.0.0": (doc) => (doc.tags.sort(), doc) },
+    });`);
+  const owner = new Key("1");
+  expect(Doc.migrate({ owner, tags: Object.freeze(["b", "a"]) }, { from: "1.0.0" }).owner).toBe(
+    owner,
+  );
+});

@@ -114,11 +114,11 @@ export class Optimizer {
     const { checks, readers, out } = this.options;
     if (from === to) {
       const shape = this.shapeAt(model, to);
-      const checked = code`(${checks.function(shape)}(value, 0) ? value : undefined)`;
+      const passes = code`${checks.function(shape)}(value, 0)`;
       const reader = readers.root(shape);
       return reader
-        ? code`(reading === undefined ? ${checked} : ${reader}(value, 0, reading))`
-        : checked;
+        ? code`(!reading?.unknownKeys && ${passes} ? value : reading && ${reader}(value, 0, reading))`
+        : code`(${passes} ? value : undefined)`;
     }
     const stretches = this.split(model, this.catalog.route(model, from, to)!);
     if (stretches.some(({ fused }) => !fused)) return undefined;

@@ -81,8 +81,8 @@ test("no reader is written where the check is enough", () => {
   const emitted = (field, options = "") =>
     compile(`interface A extends Version<"A", "1.0.0"> { v: 1; list: { ${field} }[] }
       createMigrator<A>({}, ${options});`).read();
-  expect(emitted("n: number")).not.toContain("reading");
-  expect(emitted("n: number", "{ hooks: [] }")).not.toContain("reading");
-  expect(emitted("n: number", '{ unknownKeys: "strip" }')).toContain("reading");
-  expect(emitted("at: Date")).toContain("reading");
+  expect(emitted("n: number")).not.toContain("function read");
+  expect(emitted("n: number", "{ hooks: [] }")).not.toContain("function read");
+  expect(emitted("n: number", '{ unknownKeys: "strip" }')).toContain("function read");
+  expect(emitted("at: Date")).toContain("function read");
 });

@@ -19,7 +19,7 @@ import { callLibrary } from "./library.js";
 import { objectFrom } from "./literals.js";
 import type { Machine } from "./machine.js";
 import { resolvedBy } from "./promises.js";
-import { computedAt, expand, fromType } from "./typed.js";
+import { computedAt, derive, expand, fromType } from "./typed.js";
 import {
   EMPTY,
   NOTHING,
@@ -139,12 +139,11 @@ const groupBy =
   };
 
 const MODELS: Readonly<Record<string, Model>> = {
-  Array: (m, call) =>
-    listOf(
-      m,
-      call.node,
-      argumentsFrom(call, call.given.length === 1 && !call.given[0]!.objects[0] ? 1 : 0),
-    ),
+  Array(m, call) {
+    const [length = EMPTY] =
+      call.given.length === 1 && !call.given[0]!.objects[0] ? call.given : [];
+    return derive(m, listOf(m, call.node, argumentsFrom(call, length === EMPTY ? 0 : 1)), length);
+  },
   "Array.from": arrayFrom,
   "Array.isArray": (m) => primitive(m, "boolean"),
   "Array.of": (m, call) => listOf(m, call.node, argumentsFrom(call, 0)),

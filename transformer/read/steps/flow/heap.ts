@@ -175,8 +175,9 @@ export function touchLeaves(m: Machine, holder: Value, node: ts.Node, written: V
   }
 }
 
+/** Whether it may be a date or binary data. An opaque value is never copied, so it does not count. */
 function isNative({ leaves }: Value): boolean {
-  return leaves.some(({ kind }) => kind === "native");
+  return leaves.some((leaf) => leaf.kind === "native" && !leaf.methods);
 }
 
 /** A value's leaves, with the sources of all that the step may have written into them. */
@@ -263,7 +264,7 @@ export function lend(m: Machine, value: Value): void {
   const hasInput =
     [...objects].some(({ source }) => source === "input" || source === "migrated") ||
     [...objects].some((object) => !object.type && ingredientsOf(object).readFrom.length > 0) ||
-    leaves.some((each) => each.readFrom[0] && each.leaves.some(({ kind }) => kind === "native"));
+    leaves.some((each) => each.readFrom[0] && isNative(each));
   if (hasInput) m.mayMutate = true;
   noteUnseenReads(m, value);
 }
