@@ -1,16 +1,17 @@
 // Times instar against Zod 4 and spreads, on data and steps as applications have them.
 import { workloads } from "./dist/everyday/data.js";
-import { median, short, table } from "./report.mjs";
+import { short, table } from "./report.mjs";
 import { timeInProcess } from "./time-in-process.mjs";
 
-const ROUNDS = 3;
+/** The best round counts: on a shared machine, noise only ever adds time. */
+const ROUNDS = 4;
 
 function row(workload) {
   const rounds = Array.from({ length: ROUNDS }, () => {
     const { output, microseconds } = timeInProcess("everyday/instar", workload);
     return [microseconds, timeInProcess("everyday/zod", workload, { output }).microseconds];
   });
-  const [ours, theirs] = [0, 1].map((i) => median(rounds.map((round) => round[i])));
+  const [ours, theirs] = [0, 1].map((i) => Math.min(...rounds.map((round) => round[i])));
   return [workload, `${short(ours)} µs`, `${short(theirs / ours)}×`];
 }
 

@@ -1,33 +1,46 @@
-import { array, code, quote, type Code } from "../code/code.js";
+import type { Field } from "../../ir/shapes.js";
+import { array, code, or, quote, type Code } from "../code/code.js";
 import type { Output } from "../code/output.js";
 
 /** Comparing a key with each name in turn is quadratic, but the faster way up to about here. */
 const MAX_UNROLLED = 8;
 
 /**
- * An expression for the number of keys of `object`, if they are all among `keys` and in that order;
+ * An expression for the number of keys of `object`, if they are all among `fields` and in that order;
  * else -1. Engines run `for…in` from a cache, so it is the cheapest way to see undeclared keys.
+ * Where `strips` is true at run time, a short list passes over those.
  */
-export function keyCount(out: Output, object: Code, keys: readonly string[]): Code {
+export function keyCount(
+  out: Output,
+  object: Code,
+  fields: readonly Field[],
+  strips: Code | false,
+): Code {
+  const keys = fields.map(({ key }) => key);
+  const names = fields.map(({ key, alias }) => (alias === undefined ? [key] : [key, alias]));
   const declare = (write: (name: Code) => Code): Code =>
-    out.declare("keys", JSON.stringify(keys), write);
+    out.declare("keys", JSON.stringify([names, Boolean(strips)]), write);
   if (keys.length > MAX_UNROLLED) {
     const list = declare((name) => code`const ${name} = ${array(keys.map(quote))};`);
     return code`${out.helper("countKeys")}(${object}, ${list})`;
   }
-  const place = keys.reduceRight(
-    (later, key, index) => code`key === ${quote(key)} ? ${index + 1} : ${later}`,
+  const place = names.reduceRight(
+    (later, own, index) =>
+      code`${or(own.map((key) => code`key === ${quote(key)}`))} ? ${index + 1} : ${later}`,
     code`0`,
   );
   const count = declare(
-    (name) => code`function ${name}(value) {
+    (name) => code`function ${name}(value, strips) {
       let count = 0, last = 0;
       for (const key in value) {
-        if (last >= (last = ${place})) return -1;
+        const place = ${place};
+        ${strips && code`if (place === 0 && strips) continue;`}
+        if (place <= last) return -1;
+        last = place;
         count++;
       }
       return count;
     }`,
   );
-  return code`${count}(${object})`;
+  return code`${count}(${object}${strips && code`, ${strips}`})`;
 }

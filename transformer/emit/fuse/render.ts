@@ -103,10 +103,12 @@ export class Renderer {
 
   private isInOrder(opened: Opened): Code {
     const { source, shape, count } = opened;
-    const keys = shape.fields.map(({ key }) => key);
+    const { out } = this.frame;
+    const strips =
+      source.isStored && out.options.mayRebuild && code`reading?.unknownKeys === "strip"`;
     opened.isEnumerated = true;
     return (opened.isInOrder ??= this.frame.bind(
-      code`${keyCount(this.frame.out, source.code, keys)} === ${count}`,
+      code`${keyCount(out, source.code, shape.fields, strips)} === ${count}`,
     ));
   }
 
