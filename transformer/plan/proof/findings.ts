@@ -109,7 +109,7 @@ export class Findings {
         "error",
       );
     }
-    if (!couldBe(value, old) && !couldBe(value, position.target)) {
+    if (origin?.kind !== "unseen" && !couldBe(value, old) && !couldBe(value, position.target)) {
       return this.report("half_migrated", path, say.halfMigrated(origin, versions), origin);
     }
     const takenAs = this.context.isLenient ? (brand ?? versions.wanted) : undefined;

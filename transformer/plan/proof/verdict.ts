@@ -126,8 +126,9 @@ export function inferVersion(
   const fitsWanted = couldBe(value, position.target);
   const byShape =
     fitting.length === 0 ? NEW : fitsWanted || fitting[1] ? undefined : { brand: fitting[0] };
-  const isSpread = origin?.spreadFrom.some(isOther);
-  const isTold = byShape && !origin?.madeByStep && (fitsWanted || byShape.brand || !isSpread);
+  // A value that fits no version is new only if all of it is in sight, and none of it is old.
+  const mayBeOld = origin?.kind === "unseen" || origin?.spreadFrom.some(isOther);
+  const isTold = byShape && !origin?.madeByStep && (fitsWanted || byShape.brand || !mayBeOld);
   // The shape of an unseen value is only its type, which a cast may have contradicted.
   if (isTold && (origin?.kind !== "unseen" || sameBrand(byShape.brand, typed))) return byShape;
   return { brand: typed, unproven: fitting[0] ?? first };

@@ -277,7 +277,7 @@ export function escape(m: Machine, value: Value, node: ts.Node, others: Value = 
     object.escapedAt = node;
     m.touchesInput ||= object.source === "input";
     derive(m, objectValue(object), others);
-    if (object.source === "built" && slotsOf(object).length === 0) {
+    if (object.source === "built" && (object.kind !== "object" || slotsOf(object).length === 0)) {
       addEntry(m, object, fromType(m, m.checker.getAnyType(), node, others));
     }
   }
