@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/e2e/**"],
+    // The default leaves a core idle, which doubles the time on a small machine.
+    maxWorkers: "100%",
     // Most tests run the real compiler.
     testTimeout: 120_000,
     hookTimeout: 120_000,
