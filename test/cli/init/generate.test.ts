@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { OPTIONS, cli, evaluate, note, read } from "../../support/setup-project";
-import { createProject, expectIdempotent, init, manifest, report } from "./project";
+import { TS5, createProject, expectIdempotent, init, manifest, report } from "./project";
 
 describe("generate", () => {
   test.each([

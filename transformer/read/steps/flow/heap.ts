@@ -205,8 +205,7 @@ export function write(m: Machine, holder: Value, key: Value, value: Value, node:
     else if (keys && (object.kind !== "list" || keys.every((each) => object.fields.has(each)))) {
       touch(m, object, node);
       noteCollisions(m, object, keys, false);
-      if (object.source === "unseen" && object.kind === "unknown")
-        derive(m, objectValue(object), value);
+      if (object.source === "unseen" && object.kind === "unknown") noteHeld(m, object, value);
       const certain = keys.length === 1 && isCertain(m, holder, object);
       for (const each of keys) {
         const isNew = !object.fields.has(each);
@@ -225,10 +224,16 @@ export function write(m: Machine, holder: Value, key: Value, value: Value, node:
   }
 }
 
+/** An unseen object is known by its type, so its parts must be taken to be made of what it is given. */
+function noteHeld(m: Machine, holder: HeapObject, { objects }: Value): void {
+  const known = objects.filter(({ kind }) => kind !== "unknown");
+  derive(m, objectValue(holder), objectValue(...known));
+}
+
 /** Adds an element, or a value under a key that is not known. */
 export function addEntry(m: Machine, object: HeapObject, value: Value): void {
   const { kind, entries } = expand(m, object);
-  if (object.source === "unseen") derive(m, objectValue(object), value);
+  if (object.source === "unseen") noteHeld(m, object, value);
   if (entries.size === 0) slotFor(entries, kind === "object" ? stringKey(m) : undefined);
   for (const slot of entries.values()) m.store(slot, value, false);
 }
