@@ -5,6 +5,7 @@ import {
   brandOf,
   heldBy,
   isContainer,
+  isDate,
   membersOf,
   reachable,
   unionOf,
@@ -13,7 +14,7 @@ import {
 } from "../ir/shapes.js";
 import { record, type Code } from "./code/code.js";
 import type { Output } from "./code/output.js";
-import { hasAlias, hasRepairs, isDate } from "./readers/stored-forms.js";
+import { hasAlias, hasRepairs } from "./readers/stored-forms.js";
 
 /** The optional parts of the engine that these models may need. */
 export function emitFeatures(out: Output, models: readonly ModelPlan[], hasReaders: boolean): Code {

@@ -202,6 +202,18 @@ export function sameBrand(a: Brand | undefined, b: Brand | undefined): boolean {
   return a?.model === b?.model && a?.version === b?.version;
 }
 
+export function distinctBrands<Each extends Brand>(brands: readonly Each[]): Each[] {
+  return brands.filter((brand, i) => brands.findIndex((each) => sameBrand(each, brand)) === i);
+}
+
+export function isDate(shape: Shape): boolean {
+  return shape.kind === "native" && shape.name === "Date";
+}
+
+export function isNullish(shape: Shape): boolean {
+  return shape.kind === "literal" && shape.value == null;
+}
+
 export function fieldOf(shape: ObjectShape, key: string): Field | undefined {
   return shape.fields.find((field) => field.key === key);
 }

@@ -8,6 +8,7 @@ import {
   brandOf,
   fieldOf,
   isContainer,
+  isNullish,
   membersOf,
   unionOf,
   type Container,
@@ -224,8 +225,4 @@ function hasOnlyNewOptionalFields(before: Shape, after: Shape): boolean {
   if (before.kind !== "object" || after.kind !== "object" || after.fields.length === 0)
     return false;
   return after.fields.every(({ key, optional }) => optional && !fieldOf(before, key));
-}
-
-function isNullish(member: Member): boolean {
-  return member.kind === "literal" && member.value == null;
 }

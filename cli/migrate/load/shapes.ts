@@ -1,6 +1,7 @@
 /** What reading and writing files needs to know about a model's shapes. */
 import {
   childrenOf,
+  isDate,
   membersOf,
   reachable,
   unionOf,
@@ -24,7 +25,7 @@ export function textKeysIn(root: Shape): Set<string> {
       )
       .flatMap(keysOf);
   const keys = new Set(keysHolding(({ kind }) => kind === "string"));
-  const dateKeys = keysHolding((shape) => shape.kind === "native" && shape.name === "Date");
+  const dateKeys = keysHolding(isDate);
   for (const key of dateKeys) keys.delete(key);
   return keys;
 }

@@ -12,6 +12,7 @@ import {
   heldBy,
   idOf,
   isContainer,
+  isDate,
   membersOf,
   sameBrand,
   unionOf,
@@ -25,7 +26,7 @@ import type { Output } from "../code/output.js";
 import { byLayout, type ReaderContext } from "./context.js";
 import { readList } from "./lists.js";
 import { readObject } from "./objects.js";
-import { isDate, storedFormTest } from "./stored-forms.js";
+import { storedFormTest } from "./stored-forms.js";
 import { dispatch, type Branch } from "./unions.js";
 
 const VALUE = code`value`;

@@ -1,9 +1,5 @@
 import type { ModelPlan } from "../../ir/plan.js";
-import { brandOf, heldBy, membersOf, type Shape } from "../../ir/shapes.js";
-
-export function isDate(shape: Shape): boolean {
-  return shape.kind === "native" && shape.name === "Date";
-}
+import { brandOf, heldBy, isDate, membersOf, type Shape } from "../../ir/shapes.js";
 
 export function hasAlias(shape: Shape): boolean {
   return shape.kind === "object" && shape.fields.some(({ alias }) => alias !== undefined);

@@ -2,6 +2,7 @@ import { describe } from "../../ir/describe.js";
 import {
   brandOf,
   isContainer,
+  isDate,
   membersOf,
   sameBrand,
   unionOf,
@@ -17,7 +18,6 @@ import {
   areDisjoint,
   covers,
   discriminantIn,
-  isDate,
   matchContainers,
   acceptsDateString,
 } from "./members.js";

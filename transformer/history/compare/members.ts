@@ -6,6 +6,7 @@ import {
   brandOf,
   fieldOf,
   isContainer,
+  isDate,
   membersOf,
   reachable,
   type Container,
@@ -46,10 +47,6 @@ function needsDecoding(shape: Shape): boolean {
     shape.kind === "object" &&
     shape.fields.some(({ alias, repairs }) => alias !== undefined || repairs)
   );
-}
-
-export function isDate(shape: Shape): boolean {
-  return shape.kind === "native" && shape.name === "Date";
 }
 
 /** Whether it may accept a stored date's string, which would then not be decoded. */

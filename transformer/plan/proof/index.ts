@@ -4,6 +4,7 @@
  */
 import {
   NEVER,
+  distinctBrands,
   fieldOf,
   idOf,
   isContainer,
@@ -64,7 +65,7 @@ export class Prover {
       (each) => wanted[0] && declaredVersion(each, position, catalog),
     );
     const neighbours = declared.flatMap((verdict) => verdict?.brand ?? []);
-    const distinct = neighbours.filter((brand, i) => !includes(neighbours.slice(0, i), brand));
+    const distinct = distinctBrands(neighbours);
 
     const old: Member[] = [];
     const kept: Container[] = [];

@@ -4,6 +4,7 @@ import type { Catalog } from "../../ir/plan.js";
 import {
   brandOf,
   childrenOf,
+  distinctBrands,
   heldBy,
   membersOf,
   sameBrand,
@@ -41,9 +42,7 @@ export function brandsIn(shapes: Iterable<Shape>): Brand[] {
 }
 
 function distinct(brands: readonly Brand[]): Brand[] {
-  return brands
-    .filter((brand, i) => brands.findIndex((each) => sameBrand(each, brand)) === i)
-    .map(({ model, version }) => ({ model, version }));
+  return distinctBrands(brands).map(({ model, version }) => ({ model, version }));
 }
 
 export function includes(brands: readonly Brand[], brand: Brand | undefined): boolean {

@@ -73,14 +73,9 @@ function writtenPlacesOf(checker: ts.TypeChecker, file: ts.SourceFile): ts.Expre
       const isPatch = /\b(?:assign|defineProperty|defineProperties|set)$/.test(
         node.expression.getText(file),
       );
-      const isForEffect = ts.isExpressionStatement(node.parent);
-      found.push(
-        ...(isForEffect && !isPatch
-          ? node.arguments.filter(holdsFunctions)
-          : isPatch && first
-            ? [first]
-            : []),
-      );
+      if (isPatch && first) found.push(first);
+      else if (ts.isExpressionStatement(node.parent))
+        found.push(...node.arguments.filter(holdsFunctions));
     }
     ts.forEachChild(node, visit);
   };

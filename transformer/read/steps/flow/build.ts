@@ -1,6 +1,6 @@
 /** Making objects: literals, spreads and copies. */
 import type ts from "typescript";
-import type { PrimitiveShape } from "../../../ir/shapes.js";
+import { isNullish, type PrimitiveShape } from "../../../ir/shapes.js";
 import { noteCollisions } from "./collisions.js";
 import { leavesIn, primitive, readSlot, slotFor, stringKey, valuesOf } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
@@ -9,7 +9,6 @@ import {
   EMPTY,
   ancestry,
   ingredientsOf,
-  isNullish,
   join,
   objectValue,
   sourcesOf,

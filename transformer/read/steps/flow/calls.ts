@@ -1,5 +1,6 @@
 /** Finds what a call calls. */
 import ts from "typescript";
+import { isNullish } from "../../../ir/shapes.js";
 import { declarationOf } from "../../syntax/nodes.js";
 import { elementsOf } from "./build.js";
 import { claim } from "./claims.js";
@@ -18,7 +19,6 @@ import {
   argumentAt,
   argumentsFrom,
   ingredientsOf,
-  isNullish,
   join,
   keysIn,
   objectValue,

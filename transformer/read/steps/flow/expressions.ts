@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isNullish } from "../../../ir/shapes.js";
 import { literalOf } from "../../types/literals.js";
 import { declarationOf, symbolOf } from "../../syntax/nodes.js";
 import { elementsOf } from "./build.js";
@@ -14,7 +15,7 @@ import { narrow } from "./narrowing.js";
 import { evaluateBinary, evaluateUnary } from "./operators.js";
 import { computedAt } from "./typed.js";
 import { frameOf, readVariable } from "./variables.js";
-import { EMPTY, NOTHING, isNullish, join, withoutNullish, type Value } from "./values.js";
+import { EMPTY, NOTHING, join, withoutNullish, type Value } from "./values.js";
 
 const { SyntaxKind } = ts;
 

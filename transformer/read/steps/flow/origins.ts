@@ -2,6 +2,7 @@
 import ts from "typescript";
 import {
   brandOf,
+  distinctBrands,
   reachable,
   sameBrand,
   segmentOf,
@@ -79,9 +80,11 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
     const standing = inherited.filter(
       (brand) => !originals.some((each) => isOverlaid(each, brand)),
     );
-    return distinct([...pick(object), ...standing]).filter((brand) => !isOverlaid(object, brand));
+    return distinctBrands([...pick(object), ...standing]).filter(
+      (brand) => !isOverlaid(object, brand),
+    );
   };
-  const spreadFrom = distinct(bases.flatMap((each) => ownBrandOf(each) ?? []));
+  const spreadFrom = distinctBrands(bases.flatMap((each) => ownBrandOf(each) ?? []));
 
   return {
     kind,
@@ -89,7 +92,7 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
     site: node && siteOf(node),
     text: node ? textOf(node) : (placeOf(object) ?? ""),
     // An edit of what a migrator gave is how a parent hands data to its child.
-    stated: distinct([
+    stated: distinctBrands([
       ...marks(({ stated }) => stated),
       ...(isMigrated && kind === "built" ? spreadFrom : []),
     ]),
@@ -117,10 +120,6 @@ function isPassedOn(start: HeapObject): boolean {
     for (const each of ingredients) objects.add(each);
   }
   return objects.size > 1;
-}
-
-function distinct<Each extends Brand>(brands: readonly Each[]): Each[] {
-  return brands.filter((brand, i) => brands.findIndex((each) => sameBrand(each, brand)) === i);
 }
 
 function textOf(node: ts.Node): string {
@@ -184,7 +183,7 @@ function modelsBehind(start: HeapObject): Origin["madeFrom"] {
   }
 
   visit(start, true, []);
-  return distinct(
+  return distinctBrands(
     found.sort((a, b) => Number(a.place === undefined) - Number(b.place === undefined)),
   );
 }

@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import {
   UNDEFINED,
+  isNullish,
   type Brand,
   type Container,
   type Leaf,
@@ -187,10 +188,6 @@ export function ingredientsOf(object: HeapObject): Value {
     objects: all.flatMap(({ madeFrom }) => [...madeFrom]),
     readFrom: all.flatMap(({ readFrom }) => [...readFrom]),
   };
-}
-
-export function isNullish(leaf: Leaf): boolean {
-  return leaf.kind === "literal" && leaf.value == null;
 }
 
 export function withoutNullish(value: Value): Value {
