@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Problem } from "../shared/problems.js";
+import { describeProblem, placeOf, type Problem } from "../shared/problems.js";
 import type { BumpReport, BumpedModel } from "./bump.js";
 
 export function bumpAsText(report: BumpReport): string {
@@ -11,11 +11,7 @@ export function bumpAsText(report: BumpReport): string {
     return "No locked version has changed. To start a version before an edit, run `instar bump Model`.";
   }
   const names = files.map((file) => path.relative(".", file)).join(", ");
-  const left = [
-    ...problems.map(describeProblem),
-    ...notes,
-    "Test the steps, and run `instar lock`.",
-  ];
+  const left = [...problems.map(describeTask), ...notes, "Test the steps, and run `instar lock`."];
   return [
     ...bumped.flatMap(describeBump),
     ...restored.map(({ model, version }) => `${model} ${version} has its locked shape again`),
@@ -33,9 +29,8 @@ function describeBump({ model, from, to, types, dropped }: BumpedModel): string[
   ];
 }
 
-function describeProblem({ file, line, column, code, number, message }: Problem): string {
-  const place = path.relative(".", file) + (line ? `(${line},${column})` : "");
-  if (code === "todo_left") return `${place}: ${message}`;
-  const name = code === "type_error" ? "" : `instar(${code}): `;
-  return `${place}: error TS${number}: ${name}${message.replaceAll("\n", "\n  ")}`;
+/** A blank is expected here, so it is not called an error. */
+function describeTask(problem: Problem): string {
+  if (problem.code === "todo_left") return `${placeOf(problem)}: ${problem.message}`;
+  return describeProblem(problem, "error").replaceAll("\n", "\n  ");
 }

@@ -1,11 +1,11 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Change } from "../../transformer/history/compare/change.js";
 import { findEquivalence } from "../../transformer/history/compare/equivalence.js";
 import { compareShapes } from "../../transformer/history/compare/index.js";
 import { hasValidModels, isLockDiagnostic } from "../../transformer/history/lock/enforce.js";
 import { describeBrand } from "../../transformer/ir/describe.js";
 import { sameBrand, type Brand, type Shape } from "../../transformer/ir/shapes.js";
-import type { Config } from "../../transformer/project/config.js";
+import { ParseCache, createProgram } from "../../transformer/project/program.js";
 import { loadProjects, type Project } from "../shared/project.js";
 import type { BumpPlan } from "./edit/index.js";
 import { readVersions } from "./load.js";
@@ -20,20 +20,11 @@ export function loadEdited(
   { configPath, program }: Project,
   texts: ReadonlyMap<ts.SourceFile, string>,
 ): Project {
-  function createProgram({ fileNames, options, projectReferences }: Config): ts.Program {
-    const host = Object.assign(ts.createCompilerHost(options), {
-      useSourceOfProjectReferenceRedirect: () => true,
-    });
-    const parse = host.getSourceFile.bind(host);
-    host.getSourceFile = (name, language, ...rest) => {
-      const known = program.getSourceFile(name);
-      const text = known && texts.get(known);
-      if (text !== undefined) return ts.createSourceFile(name, text, language, true);
-      return known?.fileName === name ? known : parse(name, language, ...rest);
-    };
-    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host });
-  }
-  return loadProjects(configPath, { createProgram })[0];
+  const cache = new ParseCache(program);
+  const unsaved = new Map([...texts].map(([{ fileName }, text]) => [fileName, text]));
+  return loadProjects(configPath, {
+    createProgram: (config) => createProgram(config, cache, unsaved),
+  })[0];
 }
 
 /**

@@ -3,7 +3,7 @@ import { DIAGNOSTIC_CODES, type Diagnostic } from "../../transformer/ir/diagnost
 import type { Project } from "./project.js";
 
 export interface Problem {
-  /** The diagnostic's name, such as `lock_broken`, or `stale` for a generated file. */
+  /** Such as `lock_broken`; `stale` for a generated file, and `type_error` for the compiler's own. */
   readonly code: string;
   /** Its number, as the compiler shows it. */
   readonly number?: number;
@@ -32,7 +32,11 @@ export function toProblems({ program }: Project, diagnostics: readonly Diagnosti
 
 /** As the compiler prints it, which editors and CI systems know how to link. */
 export function describeProblem(problem: Problem, category: "error" | "warning"): string {
-  const { file, line, column, code, number, message } = problem;
-  const place = path.relative(".", file) + (line ? `(${line},${column})` : "");
-  return `${place}: ${category}${number ? ` TS${number}` : ""}: instar(${code}): ${message}`;
+  const { code, number, message } = problem;
+  const name = code === "type_error" ? "" : `instar(${code}): `;
+  return `${placeOf(problem)}: ${category}${number ? ` TS${number}` : ""}: ${name}${message}`;
+}
+
+export function placeOf({ file, line, column }: Problem): string {
+  return path.relative(".", file) + (line ? `(${line},${column})` : "");
 }

@@ -3,9 +3,16 @@ import { parseConfig, type Config } from "./config.js";
 import { Memo } from "./record.js";
 
 /** Parsed files by name. They are valid only under the settings that they were bound with. */
-class ParseCache {
+export class ParseCache {
   private settings = "";
   private readonly files = new Map<string, ts.SourceFile>();
+
+  /** Starts with the files of `program`, if there is one. */
+  constructor(program?: ts.Program) {
+    if (!program) return;
+    this.settings = JSON.stringify(program.getCompilerOptions());
+    for (const file of program.getSourceFiles()) this.files.set(file.fileName, file);
+  }
 
   /** Makes `host` parse only the files whose text has changed. */
   attach(host: ts.CompilerHost, options: ts.CompilerOptions): void {
@@ -25,13 +32,20 @@ class ParseCache {
   }
 }
 
-export function createProgram(config: Config, cache?: ParseCache): ts.Program {
+/** `unsaved` has texts to read in place of those on disk, by file name. */
+export function createProgram(
+  config: Config,
+  cache?: ParseCache,
+  unsaved?: ReadonlyMap<string, string>,
+): ts.Program {
   const { fileNames, options, projectReferences } = config;
   const host = Object.assign(ts.createCompilerHost(options), {
     getParsedCommandLine: (file: string) => parseConfig(file),
     // As editors do. A referenced project's output may be missing, or older than its source.
     useSourceOfProjectReferenceRedirect: () => true,
   });
+  const read = host.readFile.bind(host);
+  if (unsaved) host.readFile = (name) => unsaved.get(name) ?? read(name);
   cache?.attach(host, options);
   return ts.createProgram({ rootNames: fileNames, options, projectReferences, host });
 }
