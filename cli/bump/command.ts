@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { examples, jsonOption, projectOption, type Flags } from "../shared/options.js";
-import { print, say, toJsonWithRelativePaths } from "../shared/text.js";
+import { print, say, toJson } from "../shared/text.js";
 import type { BumpOptions } from "./bump.js";
 import { askAboutRenames } from "./prompt.js";
 import { bumpAsText } from "./report.js";
@@ -42,7 +42,7 @@ async function run(
   if (process.stdin.isTTY && process.stderr.isTTY) await askAboutRenames(pending);
   const report = pending.finish();
   if (!report.ok) process.exitCode = 1;
-  if (json) return print(toJsonWithRelativePaths(report));
+  if (json) return print(toJson(report));
   if (options.dryRun) print(report.diff.replace(/\n$/, ""));
   say(bumpAsText(report));
   print(report.manual?.code ?? "");

@@ -4,7 +4,7 @@ import { Failure, UsageError } from "../shared/errors.js";
 import { changesOf, generate, type Report } from "./run.js";
 import { watch } from "./watch.js";
 import { examples, jsonOption, projectOption } from "../shared/options.js";
-import { print, toJson } from "../shared/text.js";
+import { print, say, toJson } from "../shared/text.js";
 import { findConfig } from "../shared/project.js";
 
 interface Options {
@@ -51,8 +51,4 @@ function generateOnce(configPath: string, { json }: Options): void {
 
 function isEmpty({ written, unchanged, removed, errors }: Report): boolean {
   return [written, unchanged, removed, errors].every((list) => list.length === 0);
-}
-
-function say(line: string): void {
-  process.stderr.write(`${line}\n`);
 }

@@ -5,7 +5,7 @@ import { diagnosticsOf, formatDiagnostics, loadProjects, warningsOf } from "../s
 import { writeFile } from "../shared/write-file.js";
 import { statusOf, type FileMessage, type Finding } from "./status.js";
 
-/** Paths are relative to the working folder. */
+/** The first three lists hold absolute paths, and the others messages. */
 export interface Report {
   readonly written: string[];
   readonly unchanged: string[];
@@ -41,17 +41,16 @@ export function generate(configPath: string, options: LoadOptions = {}): Report 
 }
 
 function apply(finding: Finding, report: Report): void {
-  const name = path.relative(".", finding.file);
   switch (finding.kind) {
     case "current":
-      return void report.unchanged.push(name);
+      return void report.unchanged.push(finding.file);
     case "missing":
     case "stale":
       writeFile(finding.file, finding.text);
-      return void report.written.push(name);
+      return void report.written.push(finding.file);
     case "orphaned":
       rmSync(finding.file, { force: true });
-      return void report.removed.push(name);
+      return void report.removed.push(finding.file);
     case "hint":
       return void report.hints.push(describe(finding));
     case "problem":
@@ -64,5 +63,8 @@ function describe({ file, message }: FileMessage): string {
 }
 
 export function changesOf({ written, removed }: Report): string[] {
-  return [...written.map((file) => `Wrote ${file}`), ...removed.map((file) => `Removed ${file}`)];
+  return [
+    ...written.map((file) => `Wrote ${path.relative(".", file)}`),
+    ...removed.map((file) => `Removed ${path.relative(".", file)}`),
+  ];
 }

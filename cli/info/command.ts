@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { examples, jsonOption, projectOption, type Flags } from "../shared/options.js";
-import { print, toJsonWithRelativePaths } from "../shared/text.js";
+import { print, toJson } from "../shared/text.js";
 import type { ProjectOptions } from "../shared/types.js";
 import { infoAsMermaid, infoAsText } from "./report.js";
 
@@ -14,6 +14,6 @@ export function addInfoCommand(program: Command): void {
     .addHelpText("after", examples("instar info", "instar info --mermaid > models.mmd"))
     .action(async ({ json, mermaid, ...options }: Flags<ProjectOptions, "mermaid">) => {
       const { info } = await import("./info.js");
-      print((json ? toJsonWithRelativePaths : mermaid ? infoAsMermaid : infoAsText)(info(options)));
+      print((json ? toJson : mermaid ? infoAsMermaid : infoAsText)(info(options)));
     });
 }

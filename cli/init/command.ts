@@ -81,5 +81,6 @@ function finish({ packages, edits }: Plan, options: Options, say: (line: string)
 }
 
 function describe({ file, action, details }: Change): string {
-  return action === "created" ? `Created ${file}` : `Edited ${file}: ${details.join(", ")}`;
+  const name = path.relative(".", file);
+  return action === "created" ? `Created ${name}` : `Edited ${name}: ${details.join(", ")}`;
 }

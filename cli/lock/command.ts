@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { examples, jsonOption, projectOption } from "../shared/options.js";
 import { checkAsText, lockAsText } from "./report.js";
-import { print, say, toJsonWithRelativePaths } from "../shared/text.js";
+import { print, say, toJson } from "../shared/text.js";
 
 interface Flags {
   readonly project?: string;
@@ -40,7 +40,7 @@ function finish<Report extends { readonly ok: boolean }>(
   json: boolean | undefined,
   asText: (report: Report) => string,
 ): void {
-  if (json) print(toJsonWithRelativePaths(report));
+  if (json) print(toJson(report));
   else say(asText(report));
   if (!report.ok) process.exitCode = 1;
 }

@@ -44,7 +44,7 @@ test.each([
   project.run("npx instar generate -p all");
   const ours = [path.join(ROOT, "dist/cjs/cli/main.js"), "generate", "-p", "all", "--json"];
   const report = execFileSync(process.execPath, ours, { cwd: project.folder, encoding: "utf8" });
-  expect(JSON.parse(report).unchanged).toEqual(["all/models.instar.ts"]);
+  expect(JSON.parse(report).unchanged).toEqual([expect.stringMatching(/all.models\.instar\.ts$/)]);
 });
 
 test("a Vite project builds its first model", () => {

@@ -14,7 +14,7 @@ const MIGRATED = { name: "Ada", home: { street: "1 Main St", postalCode: "00000"
 /** Each runs in the docs' project after `generate`, and must succeed and print the text. */
 const COMMANDS = [
   ["--help", "Exit codes"],
-  ["generate --json", '"src/models.instar.ts"'],
+  ["generate --json", '/src/models.instar.ts"'],
   ["lock", "instar.lock.json"],
   ["check --json", '"ok": true'],
   ["info", "Address"],

@@ -7,7 +7,7 @@ import { writeFile } from "../../shared/write-file.js";
 import { setValue } from "./json.js";
 
 export interface Change {
-  /** Relative to the working folder. */
+  /** An absolute path. */
   readonly file: string;
   readonly action: "created" | "edited";
   readonly details: string[];
@@ -48,12 +48,12 @@ export class Edits {
   /** Does nothing if the file exists. */
   create(file: string, text: string): void {
     if (this.exists(file)) return;
-    const change: Change = { file: path.relative(".", file), action: "created", details: [] };
+    const change: Change = { file: path.resolve(file), action: "created", details: [] };
     this.files.set(file, { text, change });
   }
 
   edit(file: string, text: string, detail: string): void {
-    const edited: Change = { file: path.relative(".", file), action: "edited", details: [] };
+    const edited: Change = { file: path.resolve(file), action: "edited", details: [] };
     const change = this.files.get(file)?.change ?? edited;
     change.details.push(detail);
     this.files.set(file, { text, change });
@@ -75,12 +75,14 @@ export class Edits {
   }
 
   save(): void {
-    for (const [file, { text, change }] of this.files) {
+    for (const [file, { text }] of this.files) {
       try {
         mkdirSync(path.dirname(file), { recursive: true });
         writeFile(file, text);
       } catch (error) {
-        throw new Failure(`${change.file} could not be written: ${(error as Error).message}`);
+        throw new Failure(
+          `${path.relative(".", file)} could not be written: ${(error as Error).message}`,
+        );
       }
     }
   }

@@ -199,7 +199,7 @@ describe("writing", () => {
     const { stdout } = await project.run("bump", "--dry-run");
     expect(project.read("index.ts")).toBe(before);
     const report = JSON.parse((await project.run("bump", "--json")).stdout);
-    expect(report).toMatchObject({ written: true, files: ["index.ts"] });
+    expect(report).toMatchObject({ written: true, files: [project.path("index.ts")] });
     expect(applyPatch(before, stdout)).toBe(project.read("index.ts"));
   });
 

@@ -63,7 +63,7 @@ describe("generate", () => {
     const { stdout, stderr } = await instar("generate", "--json");
     expect(stderr).toBe("");
     expect(JSON.parse(stdout)).toEqual({
-      written: ["models.instar.ts"],
+      written: [path.resolve("models.instar.ts")],
       unchanged: [],
       removed: [],
       hints: [],
@@ -115,7 +115,7 @@ describe("generate", () => {
     };
     createProject(files, strictest);
     const { written } = JSON.parse((await instar("generate", "--json")).stdout);
-    expect(written).toEqual([
+    expect(written.map((file) => path.relative(".", file))).toEqual([
       "common.instar.cts",
       "esm.instar.mts",
       "models.instar.ts",

@@ -56,7 +56,7 @@ test("--json gives the same as data", async () => {
     { model: "Tag", version: "2.0.0", path: "meta.tags[]", latest: "10.0.0" },
   ]);
   expect(second).toEqual({
-    file: "b.ts",
+    file: project.path("b.ts"),
     line: 1,
     async: true,
     models: [{ name: 'end "<b>"', versions: [{ version: "1.0.0", nests: [] }], steps: [] }],

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { OPTIONS, createFolder, read, snapshot } from "../../support/setup-project";
@@ -154,7 +155,7 @@ describe("tspc", () => {
     const models = 'import { createMigrator } from "instar";';
     createProject({ ...TS5, vitest: "4.0.0" }, { "data.ts": models });
     const { changes } = await report();
-    expect(changes.map(({ file }) => file)).toEqual([
+    expect(changes.map(({ file }) => path.relative(".", file))).toEqual([
       "tsconfig.json",
       "vitest.config.mjs",
       "package.json",
@@ -207,7 +208,7 @@ describe("vite", () => {
       "tsconfig.app.json": { ...CONFIG, include: ["src"] },
     });
     const { changes } = await report();
-    expect(changes.map(({ file }) => file)).toEqual([
+    expect(changes.map(({ file }) => path.relative(".", file))).toEqual([
       "tsconfig.app.json",
       "vite.config.mjs",
       "src/models.ts",

@@ -65,10 +65,12 @@ test("a declared version that no migrator lists is a warning, once", () => {
   });
 });
 
-test("paths are relative in --json, and absolute from instar/tools", async () => {
+test("paths are absolute, in --json and from instar/tools", async () => {
   const project = released().write(tally(["1.0.0", "2.0.0"], []));
   const pathsIn = ({ lockFile, problems }) => [lockFile, problems[0].file];
   const names = ["instar.lock.json", "index.ts"];
-  expect(pathsIn(JSON.parse((await project.run("check", "--json")).stdout))).toEqual(names);
+  expect(pathsIn(JSON.parse((await project.run("check", "--json")).stdout))).toEqual(
+    names.map(project.path),
+  );
   expect(pathsIn(tools.check(project.options))).toEqual(names.map(project.path));
 });
