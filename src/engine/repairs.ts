@@ -1,4 +1,5 @@
 import type { FieldRepairs } from "../types/compiled.js";
+import { isNever, reportForeignValue } from "./foreign-values.js";
 import { decodes, noteRepair, type Pass, type Place, type Task } from "./pass.js";
 import { write, type Fields } from "./values.js";
 
@@ -10,11 +11,11 @@ export function repairField(pass: Pass, place: Place, repairs: FieldRepairs): Ta
     place.put(repairs[kind]!());
   };
   if (place.value === undefined && repairs.default) return replace("default");
-  const field = repairs.dropInvalid ? { ...place, guardElement: dropper() } : place;
+  const field = repairs.dropInvalid ? { ...place, guardElement: dropper(place) } : place;
   return repairs.fallback ? () => visitOr(pass, field, replace("fallback")) : field;
 }
 
-function dropper(): Place["guardElement"] {
+function dropper(field: Place): Place["guardElement"] {
   const dropped = new Map<object, number>();
   return (pass, element, container) => () => {
     const { key } = element.at!;
@@ -22,6 +23,9 @@ function dropper(): Place["guardElement"] {
     const slot = typeof key === "number" ? key - gaps : key;
     const put = (value: unknown): void => write(container as Fields, slot, value);
     visitOr(pass, { ...element, put }, () => {
+      // Only the record knows what the value under a bad key is meant to be.
+      const entry = isNever(element.layout) && { ...field, value: { [key]: element.value } };
+      if (entry && reportForeignValue(pass, entry)) return;
       noteRepair(pass, element, "drop_invalid");
       dropped.set(container, gaps + 1);
       if (Array.isArray(container)) container.pop();
@@ -42,6 +46,7 @@ export function visitOr(pass: Pass, place: Place, recover: () => void): void {
   pass.todo.push(() => {
     pass.pendingRepairs--;
     if (pass.faults === faults || pass.foreignValues > foreignValues) return;
+    if (reportForeignValue(pass, place)) return;
     Object.assign(pass, { faults, undeclaredKeys, unknownVersion });
     lists.forEach((list, index) => (list.length = lengths[index]!));
     recover();

@@ -1,8 +1,10 @@
 /** Where a reader turns to the interpreter for one part of a value, and then goes on. */
 import type { LayoutId, Reading } from "../../types/compiled.js";
 import type { RepairKind } from "../../types/repair.js";
+import { isNever } from "../../engine/foreign-values.js";
 import { traverse, visit } from "../../engine/interpreter.js";
-import type { Outcome } from "../../engine/pass.js";
+import type { Outcome, Pass, Place } from "../../engine/pass.js";
+import { visitOr } from "../../engine/repairs.js";
 import { isObject } from "../../engine/values.js";
 import type { ReadingState } from "./reading.js";
 
@@ -47,8 +49,11 @@ export function discard(
   if (!reading.decodes || reading.abandoned || reading.scope.repairModel) return false;
   if (isObject(value)) {
     // A reader stops at the first fault, and another release's data may lie beyond it.
-    const { faults, foreignValues } = interpretPart(value, depth, reading, layout, true);
-    reading.abandoned = faults === 0 || foreignValues > 0;
+    reading.abandoned = true;
+    if (isNever(reading.scope.layouts[layout]!)) return false;
+    interpretPart(value, depth, reading, layout, true, (pass, place) =>
+      visitOr(pass, place, () => (reading.abandoned = false)),
+    );
     if (reading.abandoned) return false;
   }
   reading.notes.length = first;
@@ -66,6 +71,7 @@ function interpretPart(
   { scope: whole, purpose, run }: ReadingState,
   id: LayoutId,
   isChild: boolean,
+  begin: (pass: Pass, place: Place) => void = visit,
 ): Outcome {
   // A `repair` function is left to the pass over the whole value, so that it is called only once.
   const scope = whole.repairModel ? { ...whole, repairModel: undefined } : whole;
@@ -73,6 +79,6 @@ function interpretPart(
   return traverse({ scope, purpose, run, trials: new Map() }, (pass, put) => {
     // Go on past any number of faults.
     pass.pendingRepairs++;
-    visit(pass, { layout: scope.layouts[id]!, value, at, depth, put });
+    begin(pass, { layout: scope.layouts[id]!, value, at, depth, put });
   });
 }
