@@ -4,7 +4,7 @@ import type { Driver } from "./drivers.js";
 import type { Features } from "./features.js";
 import { createMethods } from "./methods.js";
 import { createModel, type Model } from "./model.js";
-import type { Options } from "./options.js";
+import type { Options, readOptions } from "./options.js";
 import type { Scope } from "./scope.js";
 import type { createModelsFor } from "./step-models.js";
 import type { BoundStep } from "./step-results.js";
@@ -12,9 +12,10 @@ import type { Step } from "./steps.js";
 
 type Steps = Record<string, Record<string, Step | undefined> | undefined>;
 
-/** With the one feature that is built on a whole `Scope`, which itself holds the others. */
+/** With the features that are built on a whole `Scope`, which itself holds the others. */
 export interface AllFeatures extends Features {
   readonly createModelsFor?: typeof createModelsFor;
+  readonly readOptions?: typeof readOptions;
 }
 
 function notCompiled(problem: string): never {
@@ -55,7 +56,7 @@ export function assemble(
     const code = (steps as Steps)[model]?.[`${from} -> ${to}`] ?? stale();
     const step = driver.bind(name, code, modelsFor);
     unbound--;
-    return Object.assign(observe ? observe(name, step) : step, { step: name, scope: getScope });
+    return Object.assign(observe?.(name, step, getScope) ?? step, { step: name, scope: getScope });
   };
   // Fused code calls neither the steps nor `detect`, which `strict` asks about each result.
   const linked = compiled.link(bind, Boolean(watchesSteps || (compiled.strict && detects)));

@@ -1,7 +1,7 @@
 import type { CompiledVersion, Run } from "../types/compiled.js";
 import type { createDetector } from "./detection.js";
-import type { readOptions, Settings } from "./options.js";
 import type { Decoded, InterpreterFeatures, Purpose, Schema } from "./pass.js";
+import type { Settings } from "./settings.js";
 
 /**
  * The parts of the engine that not every migrator needs. Generated code imports the ones that its
@@ -9,7 +9,6 @@ import type { Decoded, InterpreterFeatures, Purpose, Schema } from "./pass.js";
  */
 export interface Features extends InterpreterFeatures {
   readonly createDetector?: typeof createDetector;
-  readonly readOptions?: typeof readOptions;
   readonly runReader?: (
     scope: Schema & Settings,
     version: CompiledVersion,

@@ -1,6 +1,6 @@
 import type { Features } from "./features.js";
-import type { Settings } from "./options.js";
 import type { Schema } from "./pass.js";
+import type { Settings } from "./settings.js";
 
 /** What the models of one migrator share. */
 export interface Scope extends Schema, Settings {

@@ -1,6 +1,6 @@
 import type { CompiledVersion, Hop, Note, Reading, Run } from "../../types/compiled.js";
 import type { Repair } from "../../types/repair.js";
-import type { Settings } from "../../engine/options.js";
+import type { Settings } from "../../engine/settings.js";
 import type { Decoded, Purpose, Schema } from "../../engine/pass.js";
 import { write, type Fields } from "../../engine/values.js";
 

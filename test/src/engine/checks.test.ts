@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { build } from "../../support/compile";
 
 const { Span, Plan } = build(`
@@ -41,4 +41,72 @@ test("it sees only values of its type, with older children brought up", () => {
 
 test("a value that breaks it can be repaired", () => {
   expect(Plan.migrate({ spans: [], spare: [backwards] }).spare).toEqual([]);
+});
+
+describe.each([
+  ["createMigrator", {}],
+  ["createMigrator", { strict: true }],
+  ["createAsyncMigrator", {}],
+])("a version in the middle of a route, with %s %o", (create, plugin) => {
+  const { Span, Trip, Tree, seen } = build(
+    `
+    interface SpanV1 extends Version<"Span", "1.0.0"> { v: 1; length: number }
+    interface SpanV2 extends Version<"Span", "2.0.0"> { v: 2; start: number; end: number }
+    interface SpanV3 extends Version<"Span", "3.0.0"> { v: 3; size: number }
+    interface TripV1 extends Version<"Trip", "1.0.0"> { v: 1; legs: SpanV1[] }
+    interface TripV2 extends Version<"Trip", "2.0.0"> { v: 2; legs: SpanV2[] }
+    interface TripV3 extends Version<"Trip", "3.0.0"> { v: 3; ends: number[] }
+    interface TripV4 extends Version<"Trip", "4.0.0"> { v: 4; spans: SpanV3[] }
+    ${[1, 2, 3].map((n) => `interface TreeV${n} extends Version<"Tree", "${n}.0.0"> { v: ${n}; next?: TreeV${n} }`).join("\n")}
+    export const seen: unknown[] = [];
+    export const { Span, Trip, Tree } = ${create}<
+      SpanV1 | SpanV2 | SpanV3 | TripV1 | TripV2 | TripV3 | TripV4 | TreeV1 | TreeV2 | TreeV3
+    >(
+      {
+        Span: {
+          "1.0.0 -> 2.0.0": ({ length }) => ({ v: 2, start: 0, end: length }),
+          "2.0.0 -> 3.0.0": ({ start, end }) => ({ v: 3, size: Math.abs(end - start) }),
+        },
+        Trip: {
+          "1.0.0 -> 2.0.0": (trip) => ({ ...trip, v: 2 }),
+          "2.0.0 -> 3.0.0": ({ legs }) => ({ v: 3, ends: legs.map(({ end }) => end) }),
+          "3.0.0 -> 4.0.0": () => ({ v: 4, spans: [] }),
+        },
+        Tree: {
+          "1.0.0 -> 2.0.0": (tree) => ({ ...tree, v: 2 }),
+          "2.0.0 -> 3.0.0": (tree) => ({ ...tree, v: 3 }),
+        },
+      },
+      { checks: {
+        Span: { "2.0.0": ({ start, end }) => start <= end || "backwards" },
+        Tree: { "2.0.0": (tree) => seen.push(tree) > 0 || "" },
+      } },
+    );`,
+    { plugin },
+  );
+  const span = (length) => ({ v: 1, length });
+
+  test("is checked, and the step that made it is named", async () => {
+    expect(await Span.migrate(span(2))).toEqual({ v: 3, size: 2 });
+    expect((await Span.safeMigrate(span(-2))).error.message).toBe(
+      "Span 1.0.0 -> 2.0.0: invalid output at $: backwards.",
+    );
+  });
+
+  test("is checked inside a parent, even one whose next step takes it apart", async () => {
+    const stored = [span(1), span(-1)];
+    for (const [key, v] of [
+      ["legs", 1],
+      ["legs", 2],
+      ["spans", 4],
+    ]) {
+      const { error } = await Trip.safeMigrate({ v, [key]: stored });
+      expect(error).toMatchObject({ code: "invalid_output", path: [key, 1] });
+    }
+  });
+
+  test("is checked once in a recursive model", async () => {
+    await Tree.migrate(Array.from({ length: 30 }).reduce((next) => ({ v: 1, next }), undefined));
+    expect(seen).toHaveLength(30);
+  });
 });
