@@ -1,13 +1,18 @@
 /** What `parse` and `stringify` make of the types that JSON lacks. */
 import type { Layout } from "../types/compiled.js";
+import { candidatesFor } from "./candidates.js";
+import { isLeaf, traverse, visit } from "./interpreter.js";
+import { narrow } from "./narrowing.js";
 import { decodes, report, type Pass, type Place } from "./pass.js";
+import { isObject } from "./values.js";
 
 declare function atob(text: string): string;
 declare function btoa(text: string): string;
 
 /** Returns true if it has taken over the visit of `place`. */
 export function convertJson(pass: Pass, place: Place, members: Layout[]): boolean {
-  if (pass.purpose === "store") return encode(pass, place, members);
+  if (pass.purpose === "store")
+    return encodeUnion(pass, place, members) || encode(pass, place, members);
   const { value } = place;
   if (!decodes(pass) || members.some((member) => takesAsItIs(member, value))) return false;
   const decoded = members.map((member) => decode(member, value)).find((each) => each !== undefined);
@@ -40,17 +45,56 @@ function encode(pass: Pass, place: Place, members: Layout[]): boolean {
     (member.kind !== own!.kind && decode(member, json) !== undefined) ||
     (member !== own && member.kind === "binary" && own!.kind === "binary");
   if (members.some(isRival)) {
-    report(
-      pass,
-      place,
-      "a value that its JSON form tells apart",
-      `one that ${place.layout.expected} does not`,
-    );
+    reportAmbiguous(pass, place);
     return true;
   }
   // A collection's items are visited first.
   if (!isCollection) place.put(json);
   return !isCollection;
+}
+
+/**
+ * In `{ id: bigint } | { id: string }`, two members have one JSON form. Where literals and required
+ * keys do not tell which member the JSON is, this reads it back to see.
+ */
+function encodeUnion(pass: Pass, place: Place, members: Layout[]): boolean {
+  const containers = members.filter((member) => !isLeaf(member));
+  if (place.isWatched || containers.length < 2 || !isObject(place.value)) return false;
+  const { faults } = pass;
+  let json: unknown;
+  const readsBack = (): boolean => {
+    const stored = { ...place, value: json };
+    const { value, faults } = traverse(
+      {
+        ...pass,
+        scope: { ...pass.scope, repairModel: undefined },
+        purpose: "validate",
+        trials: new Map(),
+      },
+      (trial, put) => {
+        if (narrow(trial, stored, candidatesFor(trial, stored, containers)).viable.length === 1)
+          put(place.value);
+        else visit(trial, { ...stored, put });
+      },
+    );
+    return (
+      faults === 0 &&
+      (value === place.value ||
+        containers.some((member) => member.is(place.value, 0) && member.is(value, 0)))
+    );
+  };
+  pass.todo.push(
+    () => {
+      if (pass.faults === faults && !readsBack()) reportAmbiguous(pass, place);
+    },
+    { ...place, isWatched: true, put: (value) => place.put((json = value)) },
+  );
+  return true;
+}
+
+function reportAmbiguous(pass: Pass, place: Place): void {
+  const received = `one that ${place.layout.expected} does not`;
+  report(pass, place, "a value that its JSON form tells apart", received);
 }
 
 function isEncoded({ kind }: Layout): boolean {

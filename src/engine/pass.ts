@@ -33,6 +33,8 @@ export interface Place {
   readonly guardElement?: (pass: Pass, element: Place, container: object) => Task;
   /** Set where `value` is what a `repair` function returned, or that function is standing by. */
   readonly repairTried?: boolean;
+  /** Set where `stringify` is waiting to read back what is written for `value`. */
+  readonly isWatched?: boolean;
 }
 
 export type Task = Place | (() => void);

@@ -1,5 +1,6 @@
 import type { AllFeatures } from "../../src/engine/assemble.js";
 import { distinguishingTest } from "../plan/distinguish.js";
+import { hasJsonForm, hasRivals, primitiveOf } from "../plan/json-forms.js";
 import type { Catalog, ModelPlan } from "../ir/plan.js";
 import {
   brandOf,
@@ -64,12 +65,5 @@ function shapesOf(models: readonly ModelPlan[]): Shape[] {
 
 /** A date needs none, unless its text could be taken for another member. */
 function needsJsonForm(shape: Shape): boolean {
-  if (shape.kind === "union") {
-    const isText = (member: Member): boolean =>
-      member.kind === "literal" ? typeof member.value === "string" : member.kind === "string";
-    return shape.members.some(isDate) && shape.members.some(isText);
-  }
-  if (shape.kind === "native") return !isDate(shape) && !shape.methods;
-  if (shape.kind === "literal") return typeof shape.value === "bigint";
-  return shape.kind === "bigint" || shape.kind === "map" || shape.kind === "set";
+  return hasJsonForm(shape) || hasRivals(shape, (a, b) => isDate(a) && primitiveOf(b) === "string");
 }

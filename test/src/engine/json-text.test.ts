@@ -77,3 +77,23 @@ test("a model with only dates needs no more, and an async migrator gives a promi
   await expect(awaited.Note.parse(text)).resolves.toEqual(note);
   await expect(awaited.Note.parse("{")).rejects.toThrow("the text is not JSON");
 });
+
+test("stringify refuses a member of a union that would come back as another, or not at all", () => {
+  const { Ids, Times } = build(`
+    interface IdsV1 extends Version<"Ids", "1.0.0"> {
+      one?: { id: bigint } | { id: string };
+      many?: bigint[] | string[];
+      tagged?: { kind: "a"; id: bigint } | { kind: "b"; id: string };
+    }
+    interface TimesV1 extends Version<"Times", "1.0.0"> { when: { at: Date } | { at: string } }
+    export const { Ids } = createMigrator<IdsV1>({});
+    export const { Times } = createMigrator<TimesV1>({});`);
+
+  for (const value of [{ one: { id: 1n } }, { one: { id: "1" } }, { many: [1n] }]) {
+    expect(() => Ids.stringify(value)).toThrow("a value that its JSON form tells apart");
+  }
+  expect(() => Times.stringify({ when: { at: new Date(0) } })).toThrow("at $.when: expected");
+  const clear = { one: { id: "x" }, many: [], tagged: { kind: "a", id: 1n } };
+  expect(Ids.parse(Ids.stringify(clear))).toEqual(clear);
+  expect(Times.parse(Times.stringify({ when: { at: "noon" } }))).toEqual({ when: { at: "noon" } });
+});
