@@ -1,6 +1,7 @@
 import { FileError, type Problem } from "./input/problem.js";
 import type { Source } from "./input/source.js";
 import type { Batch, Segment } from "./input/split.js";
+import type { EarlierRejects } from "./output/earlier-rejects.js";
 import type { Rejects } from "./output/rejects.js";
 import type { Sink } from "./output/sinks.js";
 import type { FileReport, Report } from "./report/report.js";
@@ -25,6 +26,8 @@ export class FileRun {
   isAbandoned = false;
   private failed = false;
   private hasRejected = false;
+  /** Set while the file's rejects repeat an earlier run's. They are appended only if it is written. */
+  private repeated: EarlierRejects | undefined;
   private readonly counts = { changed: 0, unchanged: 0, bad: 0, repairs: noRepairs() };
 
   constructor(
@@ -32,7 +35,10 @@ export class FileRun {
     private readonly task: Task,
     private readonly output: FileOutput,
     private readonly report: Report,
-  ) {}
+  ) {
+    // What comes from a pipe cannot be read again, so it is never a repeat.
+    if (source.input.size !== undefined) this.repeated = output.rejects?.earlier();
+  }
 
   async handle(event: Event): Promise<void> {
     try {
@@ -42,7 +48,13 @@ export class FileRun {
     }
     if (event.kind !== "end") return;
     this.output.sink.discard();
-    this.report.addFile({ file: this.source.input.name, status: this.status(), ...this.counts });
+    const isRepeat = this.repeated?.isMatched ?? false;
+    this.report.addFile({
+      file: this.source.input.name,
+      status: this.status(),
+      isRepeat,
+      ...this.counts,
+    });
   }
 
   private async apply(event: Event): Promise<void> {
@@ -83,9 +95,10 @@ export class FileRun {
 
   private async finish(): Promise<void> {
     const { changed, unchanged, bad } = this.counts;
-    this.output.rejects?.sync();
     // A wrong --model, or a second run, must not empty a file.
     if (bad > 0 && changed + unchanged === 0) this.failed = true;
+    if (!this.failed) this.appendRepeated();
+    this.output.rejects?.sync();
     if (this.status() === "migrated" || (!this.failed && !this.task.inPlace)) {
       await this.output.sink.commit();
     }
@@ -98,7 +111,18 @@ export class FileRun {
   }
 
   private reject(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
+    if (bytes.length === 0 || this.repeated?.take(bytes)) return;
+    this.appendRepeated();
+    this.append(bytes);
+  }
+
+  private appendRepeated(): void {
+    const { repeated } = this;
+    this.repeated = undefined;
+    for (const bytes of repeated?.taken() ?? []) this.append(bytes);
+  }
+
+  private append(bytes: Uint8Array): void {
     // An earlier file may have failed half-way through a record, whose line `sync` ends.
     if (!this.hasRejected) this.output.rejects?.sync();
     this.hasRejected = true;

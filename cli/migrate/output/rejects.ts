@@ -2,14 +2,23 @@ import fs from "node:fs";
 import path from "node:path";
 import { LF } from "../input/problem.js";
 import { makeFolder, syncFolder, writeAll } from "./disk.js";
+import { EarlierRejects } from "./earlier-rejects.js";
 
 /** The file of bad records. It is only appended to: it may hold the only copy of earlier ones. */
 export class Rejects {
   private descriptor: number | undefined;
   private endsLine = true;
   private isSynced = true;
+  private readonly earlierSize: number;
 
-  constructor(private readonly file: string) {}
+  constructor(private readonly file: string) {
+    this.earlierSize = fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  }
+
+  /** What the file held before this run, for one input to be compared with. */
+  earlier(): EarlierRejects | undefined {
+    return this.earlierSize > 0 ? new EarlierRejects(this.file, this.earlierSize) : undefined;
+  }
 
   get hasRecords(): boolean {
     return this.descriptor !== undefined;

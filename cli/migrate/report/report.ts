@@ -16,6 +16,8 @@ interface Counts {
 export interface FileReport extends Counts {
   readonly file: string;
   readonly status: "migrated" | "unchanged" | "valid" | "failed";
+  /** Whether it failed with rejects that an earlier run has appended already. */
+  readonly isRepeat: boolean;
 }
 
 export interface ReportOptions {
@@ -116,6 +118,7 @@ export class Report {
     const failed = this.files.length - done.length;
     const { changed, unchanged } = total(done);
     const { bad, repairs } = total(this.files);
+    const repeated = total(this.files.filter(({ isRepeat }) => isRepeat)).bad;
     const originals = rejects !== undefined && repairs.lossy > 0;
     const where = rejects === undefined ? "" : dryRun ? ` for ${rejects}` : ` added to ${rejects}`;
     return sentence([
@@ -123,7 +126,8 @@ export class Report {
       unchanged > 0 && `${plural(unchanged, "record")} needed no change`,
       describeRepairs(repairs),
       originals && `the records that lose data ${dryRun ? "would be" : "are"} also in ${rejects}`,
-      bad > 0 && plural(bad, "bad record") + where,
+      bad > repeated && plural(bad - repeated, "bad record") + where,
+      repeated > 0 && `${plural(repeated, "bad record")} in ${rejects} already`,
       failed > 0 && `${failed} of ${plural(this.files.length, "file")} failed`,
       dryRun && "nothing was written",
     ]);

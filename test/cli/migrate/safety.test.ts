@@ -95,6 +95,25 @@ test("--rejects takes bad records verbatim, after what it holds, and empties no 
   );
 });
 
+test("a file that fails again adds nothing to --rejects, and one that is replaced always does", async () => {
+  const large = Array.from(
+    { length: 5000 },
+    (_, n) => `{"v":9,"n":"${String(n).repeat(30)}"}\n`,
+  ).join("");
+  const { run, read, at } = project({ "models.ts": USERS, "d/a.json": BAD, "d/b.jsonl": large });
+  const migrate = () => run("migrate d -m User --in-place --rejects bad.jsonl");
+  await migrate();
+  const { status, stderr } = await migrate();
+  expect(status).toBe(1);
+  expect(stderr).toContain("5,001 bad records in bad.jsonl already; 2 of 2 files failed.");
+  expect(read("bad.jsonl") === lines(BAD) + large).toBe(true);
+
+  fs.appendFileSync(at("d/b.jsonl"), lines(v1("a")));
+  await migrate();
+  expect(read("d/b.jsonl")).toBe(lines(v2("a")));
+  expect(read("bad.jsonl") === lines(BAD) + large + large).toBe(true);
+});
+
 test("a second run on data with no version field does not overwrite its new fields", async () => {
   const order = '{"items":[{"sku":"a","count":5}]}';
   const { run } = project({
