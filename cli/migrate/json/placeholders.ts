@@ -27,10 +27,15 @@ export class Placeholders {
     for (const { spelling } of inexact) {
       if (this.bySpelling.has(spelling)) continue;
       const rounded = nearest(spelling);
-      let value =
-        resumeAt.get(rounded) ??
-        Math.sign(rounded) * Math.max(Math.abs(rounded), 1e-290) * FIRST_OFFSET;
-      while (taken.has(value)) value *= NEXT_OFFSET;
+      // A safe integer would pass as a bigint. From 2^52 to 2^53 every double is one, so go up there.
+      const goesUp = Math.abs(rounded) >= 2 ** 52 && Math.abs(rounded) < 2 ** 54;
+      const size = goesUp
+        ? Math.max(Math.abs(rounded), 2 ** 53) / FIRST_OFFSET
+        : Math.max(Math.abs(rounded), 1e-290) * FIRST_OFFSET;
+      let value = resumeAt.get(rounded) ?? Math.sign(rounded) * size;
+      while (taken.has(value) || Number.isSafeInteger(value)) {
+        value = goesUp ? value / NEXT_OFFSET : value * NEXT_OFFSET;
+      }
       taken.add(value);
       resumeAt.set(rounded, value);
       this.bySpelling.set(spelling, value);

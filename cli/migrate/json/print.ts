@@ -26,6 +26,12 @@ export interface Aliases {
   readonly read: readonly Alias[];
 }
 
+export interface Spelling {
+  readonly spell: SpellDate;
+  /** Whether a bigint that the source has as a number may stay one. */
+  readonly numbersMayBeBigints?: boolean;
+}
+
 /**
  * Prints a storable result formatted like its source: the same key order, whitespace, escapes
  * and spelling of numbers. An unchanged value gives the very same text.
@@ -34,15 +40,23 @@ export function printLike(
   tree: Tree,
   result: Result,
   aliases: Aliases,
-  spell: SpellDate = (date) => date.toISOString(),
+  { spell, numbersMayBeBigints }: Spelling = { spell: (date) => date.toISOString() },
 ): string {
   const { text, root } = tree;
   const layout = new Layout(tree);
   const origins = new Origins(root);
 
+  function storedForm({ value, stored }: Result, inPlace: unknown): unknown {
+    if (value instanceof Date) return spell(value, inPlace);
+    const isSameInteger =
+      typeof value === "bigint" && Number.isSafeInteger(inPlace) && stored === String(inPlace);
+    return isSameInteger && numbersMayBeBigints ? inPlace : stored;
+  }
+
   function print(part: Result, place: Place, indent: string, isMultiline: boolean): string {
-    const { value } = part;
-    const stored = value instanceof Date ? spell(value, place.inPlace?.value) : part.stored;
+    const value =
+      part.value instanceof Set || part.value instanceof Map ? [...part.value] : part.value;
+    const stored = storedForm(part, place.inPlace?.value);
     if (stored instanceof RawNumber) return stored.spelling;
     const isContainer = isObject(stored);
     const node = origins.find(isContainer ? value : stored, place);

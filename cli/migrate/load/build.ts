@@ -13,6 +13,7 @@ import {
 import { assertContextFits, readContext, type ContextSource } from "./context.js";
 import { emitModules, isGenerated } from "./emit.js";
 import { exportedKeys } from "./exports.js";
+import { holdsJsonForms, mixesBigintsAndNumbers } from "./json-forms.js";
 import { readKeysOf, stepsBetween } from "./read-keys.js";
 import { addedFields, aliasesIn, nestingOf, textKeysIn } from "./shapes.js";
 import type { Build, BuildRequest } from "./types.js";
@@ -80,6 +81,8 @@ export function build(request: BuildRequest): Build {
     entry: { file: file.fileName, keys },
     contextFile: context?.file,
     mayHaveEffects: migrator.plan.definition.async || context !== undefined,
+    hasJsonForms: holdsJsonForms(migrator.plan.models, model),
+    numbersMayBeBigints: !mixesBigintsAndNumbers(to.shape),
     aliases: perVersion(({ shape }) => aliasesIn(shape)),
     textKeys: perVersion(({ shape }) => textKeysIn(shape)),
     readKeys: perVersion(({ version }) => readKeysOf(migrator.plan, model, version, to.version)),

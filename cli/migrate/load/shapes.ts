@@ -1,6 +1,7 @@
 /** What reading and writing files needs to know about a model's shapes. */
 import {
   childrenOf,
+  isContainer,
   isDate,
   membersOf,
   reachable,
@@ -55,6 +56,7 @@ export function addedFields(from: Shape, to: Shape): FieldPattern[] {
       } else if (isClosed) added.push([...path, keys]);
     }
     queue.push([entriesOf(older), entriesOf(newer), [...path, null]]);
+    queue.push([mapValuesOf(older), mapValuesOf(newer), [...path, null, ["1"]]]);
   }
   return added;
 }
@@ -72,22 +74,29 @@ function entriesOf(shape: Shape): Shape {
     membersOf(shape).flatMap((member) =>
       member.kind === "object"
         ? member.indexes.map(({ value }) => value)
-        : childrenOf(member).map(([, child]) => child),
+        : member.kind === "map"
+          ? []
+          : childrenOf(member).map(([, child]) => child),
     ),
   );
+}
+
+/** In JSON, each is the second element of a pair. */
+function mapValuesOf(shape: Shape): Shape {
+  return unionOf(membersOf(shape).flatMap((member) => (member.kind === "map" ? member.value : [])));
 }
 
 export function nestingOf(shapes: readonly Shape[], within: readonly Shape[] = []): Nesting {
   const ranges = shapes.flatMap(membersOf).map((member): Nesting => {
     if (member.kind === "unknown") return { min: 0, max: Infinity };
-    if (member.kind !== "list") return { min: 0, max: 0 };
+    if (!isContainer(member) || member.kind === "object") return { min: 0, max: 0 };
     if (within.includes(member)) return { min: 1, max: Infinity };
     const elements = childrenOf(member).map(([, child]) => child);
-    const { min, max } = nestingOf(member.head[0] ? [member.head[0]] : elements, [
-      ...within,
-      member,
-    ]);
-    return { min: min + 1, max: max + 1 };
+    const first = member.kind === "map" ? member.key : member.kind === "list" && member.head[0];
+    const { min, max } = nestingOf(first ? [first] : elements, [...within, member]);
+    // A `Map` is an array of pairs.
+    const own = member.kind === "map" ? 2 : 1;
+    return { min: min + own, max: max + own };
   });
   if (ranges.length === 0) return { min: 0, max: 0 };
   return {

@@ -26,6 +26,10 @@ export interface Build {
   readonly contextFile: string | undefined;
   /** Whether the steps are async or have a context, and so may reach a database. */
   readonly mayHaveEffects: boolean;
+  /** Whether any version holds a `Map`, a `Set`, a bigint or binary data. */
+  readonly hasJsonForms: boolean;
+  /** Whether a bigint of `to` that is written as a number is read as a bigint again. */
+  readonly numbersMayBeBigints: boolean;
   /** Per version, the aliases in it at any depth. */
   readonly aliases: ReadonlyMap<string, readonly Alias[]>;
   /** Per version, the keys at any depth that are declared to hold strings and never dates. */

@@ -26,7 +26,7 @@ interface Migrated extends Result {
 }
 
 export function createMigration({ build, force }: Task, model: Methods, context: unknown): Convert {
-  const { from, to, aliases, textKeys } = build;
+  const { from, to, aliases, textKeys, hasJsonForms, numbersMayBeBigints } = build;
   const options = { from, to, context };
   const written = aliases.get(to)!;
   const declaredKeys = [...new Set(written.map(([name]) => `${JSON.stringify(name)}:`))];
@@ -35,7 +35,7 @@ export function createMigration({ build, force }: Task, model: Methods, context:
   const validate = (data: unknown): MigrationResult<unknown> =>
     model.validate(data, versionOf(data));
   const store = (value: unknown): unknown =>
-    written.length > 0 ? model.serialize(value, to) : value;
+    written.length > 0 || hasJsonForms ? model.serialize(value, to) : value;
 
   function migrate(record: string, data: unknown): MaybePromise<Migrated> {
     const repeatError = force ? undefined : detectRepeatRun(data, build, model);
@@ -61,7 +61,7 @@ export function createMigration({ build, force }: Task, model: Methods, context:
       let printed = printCompact(stored, data, dates.spell);
       if (printed === undefined) {
         assertStorable(stored);
-        printed = printLike(parseJson(record), migrated, { written, read: [] }, dates.spell);
+        printed = printLike(parseJson(record), migrated, { written, read: [] }, dates);
       }
       return finish(record, printed, migrated);
     });
@@ -86,11 +86,8 @@ export function createMigration({ build, force }: Task, model: Methods, context:
             isValid: (data) => validate(data).ok,
           });
     const read = aliases.get(version)!;
-    return finish(
-      record,
-      printLike(tree, migrated, { written, read }, migrated.dates.spell),
-      migrated,
-    );
+    const spelling = { spell: migrated.dates.spell, numbersMayBeBigints };
+    return finish(record, printLike(tree, migrated, { written, read }, spelling), migrated);
   }
 
   /** No step runs on a record that is up to date, children included. */
@@ -98,10 +95,11 @@ export function createMigration({ build, force }: Task, model: Methods, context:
     return version === to && validate(data).ok ? new Set() : build.readKeys.get(version)!;
   }
 
-  /** `serialize` renames each aliased field and rewrites each date, which only the tree can undo. */
+  /** `serialize` renames each aliased field and rewrites each date and bigint, which only the tree can undo. */
   const needsTree = (record: string): boolean =>
-    written.length > 0 &&
-    (declaredKeys.some((key) => record.includes(key)) || FOREIGN_DATE.test(record));
+    hasJsonForms ||
+    (written.length > 0 &&
+      (declaredKeys.some((key) => record.includes(key)) || FOREIGN_DATE.test(record)));
 
   return (text, start) => {
     const record = text.slice(start);

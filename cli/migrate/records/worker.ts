@@ -4,6 +4,7 @@ import { createLoader } from "../load/evaluate.js";
 import type { Batch } from "../input/split.js";
 import { runBatch } from "./batch.js";
 import type { Convert, Methods } from "./convert.js";
+import { withJsonForms } from "./json-methods.js";
 import { createMigration } from "./migrate.js";
 import type { BatchResult, Task } from "./task.js";
 import { createValidation } from "./validate.js";
@@ -14,12 +15,13 @@ Object.defineProperty(process, "stdout", { value: Object.assign(process.stderr, 
 const task = workerData as Task;
 
 async function load(): Promise<Convert> {
-  const { modules, entry, contextFile } = task.build;
+  const { modules, entry, contextFile, hasJsonForms } = task.build;
   const importFile = createLoader(modules);
   const follow = (value: unknown, key: string): unknown => (value as Record<string, unknown>)[key];
   let file = entry.file;
   try {
-    const methods = entry.keys.reduce(follow, await importFile(file)) as Methods;
+    const exported = entry.keys.reduce(follow, await importFile(file)) as Methods;
+    const methods = hasJsonForms ? withJsonForms(exported) : exported;
     const context = contextFile && follow(await importFile((file = contextFile)), "default");
     return task.action === "validate"
       ? createValidation(task, methods)
