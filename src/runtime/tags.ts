@@ -21,3 +21,4 @@ export { _isTypeInt64 as isTypeInt64 } from "typia/lib/internal/_isTypeInt64";
 export { _isTypeUint32 as isTypeUint32 } from "typia/lib/internal/_isTypeUint32";
 export { _isTypeUint64 as isTypeUint64 } from "typia/lib/internal/_isTypeUint64";
 export * from "./formats.js";
+export { fitsTemplate } from "./templates.js";

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Literal, Shape, Tag } from "../../ir/shapes.js";
+import { correctedScript } from "../../typia/corrections.js";
 
 /** The value of a type that has exactly one, boxed since it may be `undefined`. */
 export function literalOf(checker: ts.TypeChecker, type: ts.Type): { value: Literal } | undefined {
@@ -31,6 +32,12 @@ export function valueOf(checker: ts.TypeChecker, type: ts.Type, depth = 0): unkn
 
 const NUMERAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
 
+const HOLES: Readonly<Record<string, string>> = {
+  string: String.raw`[\s\S]*`,
+  number: NUMERAL,
+  bigint: String.raw`-?\d+`,
+};
+
 function patternTag(name: string, body: string): Tag {
   const pattern = `^${body}$`;
   const validate = `RegExp(${JSON.stringify(pattern)}).test($input)`;
@@ -46,14 +53,8 @@ export function templateTags(
   type: ts.TemplateLiteralType,
   read: (hole: ts.Type) => Shape,
 ): (Tag | undefined)[] {
-  // Only a lone hole has sure bounds, so only there can its own tags be checked.
-  const lone = type.types.length === 1 ? read(type.types[0]!) : undefined;
-  const inner = lone?.kind === "string" ? lone.tags : undefined;
-  const holes = type.types.map(({ flags }) => {
-    if (inner || flags & (ts.TypeFlags.String | ts.TypeFlags.Any)) return String.raw`[\s\S]*`;
-    if (flags & ts.TypeFlags.Number) return NUMERAL;
-    return flags & ts.TypeFlags.BigInt ? String.raw`-?\d+` : undefined;
-  });
+  const shapes = type.types.map(read);
+  const holes = shapes.map((shape) => HOLES[shape.kind === "unknown" ? "string" : shape.kind]);
   if (holes.includes(undefined)) return [undefined];
   const texts = type.texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
   const name = type.texts.map((text, i) => {
@@ -64,12 +65,30 @@ export function templateTags(
     `\`${name.join("")}\``,
     texts.map((text, i) => text + (holes[i] ?? "")).join(""),
   );
-  const hole = `$input.slice(${type.texts[0]!.length}, $input.length - ${type.texts[1]!.length})`;
-  const onHole = (inner ?? []).flatMap((tag): Tag | [] => {
-    const validate = `(($input) => (${tag.validate}))(${hole})`;
-    return tag.validate ? { ...tag, kind: "hole", validate, schema: undefined } : [];
+  const tags = shapes.map((shape) => ("tags" in shape ? shape.tags : []));
+  if (!tags.flat().some((tag) => tag.validate)) return [pattern];
+
+  const tests = shapes.map(({ kind }, i) => {
+    const own = tags[i]!.flatMap((tag) => (tag.validate ? `(${correctedScript(tag, kind)})` : []));
+    const test = `($input) => ${own.join(" && ") || "true"}`;
+    if (kind !== "number" && kind !== "bigint") return test;
+    const isNumeral = `RegExp(${JSON.stringify(`^${HOLES[kind]}$`)}).test($input)`;
+    return `($input) => ${isNumeral} && (${test})(${kind === "number" ? "Number" : "BigInt"}($input))`;
   });
-  return [pattern, ...onHole];
+  const validate = `$importInternal("fitsTemplate")($input, ${JSON.stringify(type.texts)}, [${tests.join(", ")}])`;
+  const isImplied = tags.flat().every((tag) => tag.implied || !tag.validate);
+  const onHoles = {
+    name: tags
+      .flat()
+      .filter((tag) => tag.validate)
+      .map((tag) => tag.name)
+      .join(" & "),
+    kind: "hole",
+    value: pattern.name,
+    validate,
+    schema: undefined,
+  };
+  return [pattern, isImplied ? { ...onHoles, implied: true } : onHoles];
 }
 
 const CASINGS: Readonly<Record<string, string>> = {
