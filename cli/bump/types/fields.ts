@@ -9,7 +9,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../../../transformer/ir/shapes.js";
-import { misplacedTag } from "../../../transformer/read/types/tags.js";
+import { isConstraint } from "../../../transformer/read/types/unbound-tags.js";
 import { endOfLine, indentOf, reindent, startOfComments } from "../source/style.js";
 import { printField, printIndex } from "./print.js";
 import type { Writer } from "./scope.js";
@@ -178,21 +178,17 @@ function withoutUndefined(shape: Shape): Shape {
 const FIELD_TAGS = ["alias", "default", "fallback", "dropInvalid"];
 const DOC_TAG = /(?<=\s|\*)@(\w+)(.*?)(?=\s+@\w|\s*\*\/|[ \t]*$)/gm;
 
-function isConstraint(name: string, text: string): boolean {
-  return (
-    misplacedTag({ description: undefined, tags: [{ name, text: text.trim() }] }, []) !== undefined
-  );
-}
-
 function hasConstraintTags(comment: string): boolean {
-  return [...comment.matchAll(DOC_TAG)].some(([, name, text]) => isConstraint(name!, text!));
+  return [...comment.matchAll(DOC_TAG)].some(([, name, text]) =>
+    isConstraint({ name: name!, text: text!.trim() }),
+  );
 }
 
 /** Drops the alias, repairs and constraints, which describe the edited field and not the released one. */
 function withoutShapeTags(comment: string): string {
   return comment
     .replace(DOC_TAG, (tag, name: string, text: string) =>
-      FIELD_TAGS.includes(name) || isConstraint(name, text) ? "\uFFFF" : tag,
+      FIELD_TAGS.includes(name) || isConstraint({ name, text: text.trim() }) ? "\uFFFF" : tag,
     )
     .replace(/\n *\*[ \uFFFF]*\uFFFF(?=\n)| ?\uFFFF/g, "")
     .replace(/\/\*\*[\s*]*\*\/\s*/g, "");
