@@ -6,6 +6,7 @@ import {
   membersOf,
   sameBrand,
   type Brand,
+  type Constant,
   type Container,
   type Literal,
   type Member,
@@ -87,14 +88,18 @@ class Writer {
     return { title: describeBrand(version), ...schema };
   }
 
-  private place(shape: Shape, path: string): Subschema {
+  private place(shape: Shape, path: string, constants: readonly Constant[] = []): Subschema {
     const { models, others } = findNesting(shape, this.versions.equivalence, this.versions.shapeOf);
     const literals = others.flatMap((each) => (each.kind === "literal" ? [each] : []));
+    const splitsBoolean = constants.some(({ value }) => typeof value === "boolean");
+    const isListed = ({ kind }: Member): boolean =>
+      kind === "literal" || (kind === "boolean" && splitsBoolean);
     const values = literals.filter((each) => this.isStorable(each, path)).map(({ value }) => value);
+    if (splitsBoolean && others.some(({ kind }) => kind === "boolean")) values.push(true, false);
     return anyOf([
       ...models.map((brand) => this.model(this.versions.find(brand)!, path)),
-      ...others.filter(({ kind }) => kind !== "literal").map((each) => this.use(each, path)),
-      ...literalSchemas(values),
+      ...others.filter((each) => !isListed(each)).map((each) => this.use(each, path)),
+      ...literalSchemas(values, constants),
     ]);
   }
 
@@ -128,7 +133,12 @@ class Writer {
   private member(member: Member, path: string): Subschema {
     if (!this.isStorable(member, path)) return false;
     const place: Place = {
-      child: (shape, segment) => this.place(shape, path + segment),
+      child: (shape, segment) =>
+        this.place(
+          shape,
+          path + segment,
+          isContainer(member) ? member.constants?.get(segment) : [],
+        ),
       warn: (problem) => this.warnings.add(this.message(path, problem)),
     };
     switch (member.kind) {
@@ -188,13 +198,19 @@ function tagged(schema: JsonSchema, tags: readonly Tag[], { warn }: Place): Json
 }
 
 /** Skips `undefined`, which JSON cannot hold. */
-function literalSchemas(values: readonly Literal[]): JsonSchema[] {
+function literalSchemas(all: readonly Literal[], constants: readonly Constant[]): JsonSchema[] {
+  const titled = all.flatMap((value) => constants.find((each) => each.value === value) ?? []);
+  const values = all.filter((value) => !titled.some((each) => each.value === value));
   const schemas = ["string", "number", "boolean"].flatMap((type): JsonSchema[] => {
     const own = [...new Set(values.filter((value) => typeof value === type))];
     if (own.length === 0) return [];
     return [own.length === 1 ? { type, const: own[0] } : { type, enum: own }];
   });
-  return values.includes(null) ? [...schemas, { type: "null" }] : schemas;
+  return [
+    ...titled.map(({ value, schema }) => ({ type: typeof value, const: value, ...schema })),
+    ...schemas,
+    ...(values.includes(null) ? [{ type: "null" }] : []),
+  ];
 }
 
 function anyOf(schemas: readonly Subschema[]): Subschema {

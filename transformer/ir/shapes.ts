@@ -64,7 +64,13 @@ export interface UnsupportedShape {
   readonly text: string;
 }
 
-interface BaseContainer {
+/** A literal with the title and description that `tags.Constant` gives it. */
+export interface Constant {
+  readonly value: Literal;
+  readonly schema: Readonly<Record<string, unknown>>;
+}
+
+export interface BaseContainer {
   /** The type's own name, if it has one. For messages only: a rename changes no data. */
   readonly name: string | undefined;
   /** Each member of a model that is a union carries the model's brand. */
@@ -73,6 +79,8 @@ interface BaseContainer {
   readonly mixedBrands?: readonly Brand[];
   readonly tags: readonly Tag[];
   readonly description: string | undefined;
+  /** By the segment of the child that holds them. Equal literals are one shape, so they stand here. */
+  readonly constants?: ReadonlyMap<string, readonly Constant[]>;
   /** Only in what a step returns, and there on all but the untouched parts of its input. */
   readonly origin?: Origin;
 }
@@ -92,7 +100,7 @@ export interface Field {
   /** In what a step returns: whether code that removes keys may have left it out. */
   readonly deleted?: boolean;
   readonly repairs?: FieldRepairs;
-  /** Where it inherits comment tags from a field that it narrows: what it would be without them. */
+  /** Where it inherits tags from a field that it narrows: what it would be without them. */
   readonly uninherited?: Pick<Field, "shape" | "alias">;
 }
 

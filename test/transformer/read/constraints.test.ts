@@ -45,12 +45,34 @@ describe("binds", () => {
     ["`A-${Lowercase<string>}-Z`", ["A-b-Z"], ["A-B-Z", "b"]],
     ['`on ${string & tags.Format<"date">}`', ["on 2020-01-01"], ["on x"]],
     ["{ /** @minLength 2 */ a: string | Date }", [{ a: new Date(0) }], [{ a: "a" }]],
+    ["`${string & tags.MinLength<2>}:${Uppercase<string>}`", ["ab:C", "a:b:C"], ["a:B", "ab:c"]],
+    [
+      "`${number & tags.Minimum<1>}x${bigint & tags.Maximum<9007199254740993n>}`",
+      ["1.5x9007199254740993"],
+      ["0x1", "1x9007199254740994", "ax1"],
+    ],
+    ['`${string}@${string & tags.Format<"ipv4">}/${number}`', ["a@b@1.1.1.1/8"], ["a@b/8"]],
+    [
+      "Retagged",
+      [{ n: 0, list: [1] }],
+      [
+        { n: -1, list: [1] },
+        { n: 0, list: [] },
+      ],
+    ],
   ];
   const { Doc } = build(
     `
     interface Base { /** @alias user_role */ role?: string; /** @minimum 0 */ age: number | null }
     interface Middle extends Base { role?: "admin" | "guest" }
     interface Narrowed extends Middle { role?: "admin"; age: number }
+    interface Tagged {
+      n: (number & tags.Minimum<0>) | (string & tags.MinLength<9>);
+      list: (number[] & tags.MinItems<1>) | null;
+      mode: ("a" | "b" | "c") & tags.Default<"a">;
+    }
+    interface Between extends Tagged { n: number | string }
+    interface Retagged extends Between { n: number; list: number[]; mode: "a" | "b" }
     interface Doc extends Version<"Doc", "1.0.0"> { ${CASES.map(([type], i) => `f${i}?: ${type};`).join("\n")} }
     export const { Doc } = createMigrator<Doc>({});`,
     { plugin: { strict: true } },
@@ -81,6 +103,12 @@ describe("is reported", () => {
     ["/** @minLength 2 */ a: Date", "@minLength checks nothing on Date"],
     ["a: Name[]", "@minLength on the type Name checks nothing"],
     ["a: Record<number & tags.Minimum<0>, 1>", "a tag on a numeric key checks nothing"],
+    ["/** @pattern */ a: string", "@pattern has no argument"],
+    ["a: [/** @minimum 1 */ n: number]", "@minimum on an element of a tuple checks nothing"],
+    [
+      `a: import("instar").Opaque<RegExp> & ${custom("object", "$input.global")}`,
+      "checks nothing on an opaque value",
+    ],
   ];
   const ERRORS = [
     ["/** @fallback warm */ a: string", "@fallback warm is not JSON"],
@@ -108,6 +136,26 @@ describe("is reported", () => {
   test("only under strict, where the program built before", () => {
     const prose = ["/** @default the current time */ a: Date"];
     expect(compile(source([...STRICT, prose])).diagnostics).toEqual([]);
+  });
+
+  test("a tag that a narrowed field cannot inherit", () => {
+    const { diagnostics } = compile(
+      `interface Base {
+        names: (string & tags.MinLength<1>)[] | null;
+        kinds: (string & tags.MinLength<1>)[];
+        ip: (string & tags.Format<"ipv4">) | (string & tags.Format<"ipv6">) | null;
+        code: string & tags.MinLength<2>;
+      }
+      interface Doc extends Base, Version<"Doc", "1.0.0"> { names: string[]; kinds: "a"[]; ip: string; code: "a" }
+      createMigrator<Doc>({});`,
+      { plugin: { strict: true } },
+    );
+    expect(diagnostics.map(({ message }) => message.split(", at ")[1])).toEqual([
+      "names: MinLength<1> of the field that this one narrows checks nothing here. Write it again.",
+      'ip: Format<"ipv4"> of the field that this one narrows checks nothing here. Write it again.',
+      'ip: Format<"ipv6"> of the field that this one narrows checks nothing here. Write it again.',
+      'code: "a" breaks MinLength<2>, but is accepted as a literal. Remove one of them.',
+    ]);
   });
 
   test("outside any field", () => {

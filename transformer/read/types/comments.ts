@@ -3,6 +3,8 @@ import ts from "typescript";
 export interface Comment {
   readonly description: string | undefined;
   readonly tags: readonly CommentTag[];
+  /** The types of the fields that this one narrows, where it lacks some of their tags. */
+  readonly wider?: readonly ts.Type[];
 }
 
 export interface CommentTag {
@@ -29,26 +31,6 @@ export function commentOf(symbol: Pick<ts.Symbol, "declarations"> | undefined): 
         braced: ts.isJSDocTypeTag(tag) && tag.typeExpression.getText().startsWith("{"),
       })),
   };
-}
-
-/** The tags on the fields that a field narrows, nearest first, less those that it writes itself. */
-export function inheritedTags(
-  checker: ts.TypeChecker,
-  field: ts.Symbol,
-  own: Comment,
-): CommentTag[] {
-  const bases = (field.declarations ?? []).flatMap(({ parent }) => {
-    const mayExtend = parent && (ts.isInterfaceDeclaration(parent) || ts.isClassLike(parent));
-    if (!mayExtend || !parent.heritageClauses) return [];
-    const types = checker.getTypeAtLocation(parent).getBaseTypes() ?? [];
-    return types.flatMap((type) => checker.getPropertyOfType(type, field.name) ?? []);
-  });
-  return bases
-    .flatMap((base) => {
-      const comment = commentOf(base);
-      return [...comment.tags, ...inheritedTags(checker, base, comment)];
-    })
-    .filter(({ name }) => !own.tags.some((tag) => tag.name === name));
 }
 
 /**

@@ -3,10 +3,11 @@ import { describe } from "../../ir/describe.js";
 import { UNDEFINED, membersOf, unionOf, type Field, type Shape } from "../../ir/shapes.js";
 import type { TagTarget } from "../../typia/index.js";
 import { siteOf } from "../syntax/nodes.js";
-import { NO_COMMENT, commentOf, inheritedTags, type Comment } from "./comments.js";
+import { NO_COMMENT, commentOf, type Comment } from "./comments.js";
+import { alternativesOf, inheritedParts, inheritedTags, widerTypes } from "./inheritance.js";
 import type { RepairReader, ReportProblem } from "./repairs.js";
 import { defaultTagOf, misplacedTag } from "./tags.js";
-import { unboundInComment } from "./unbound-tags.js";
+import { unboundInComment, unboundInWider } from "./unbound-tags.js";
 
 export interface FieldSource {
   readonly checker: ts.TypeChecker;
@@ -26,8 +27,13 @@ export function readField(source: FieldSource, symbol: ts.Symbol): Field {
   const inherited = inheritedTags(checker, symbol, own).filter(
     (tag) => misplacedTag({ ...own, tags: [tag] }, targetsOf(ownShape)) === undefined,
   );
-  const comment = { ...own, tags: [...own.tags, ...inherited] };
-  const members = membersOf(inherited.length > 0 ? commented(source, type, comment) : ownShape);
+  const wider = widerTypes(checker, symbol);
+  const lacksTags = alternativesOf(type).some(
+    (each) => inheritedParts(checker, each, { wider }).length > 0,
+  );
+  const inherits = inherited.length > 0 || lacksTags;
+  const comment = { ...own, tags: [...own.tags, ...inherited], ...(lacksTags && { wider }) };
+  const members = membersOf(inherits ? commented(source, type, comment) : ownShape);
   const declaration = symbol.valueDeclaration;
   const isWritten = declaration && ts.isObjectLiteralElementLike(declaration);
 
@@ -43,21 +49,24 @@ export function readField(source: FieldSource, symbol: ts.Symbol): Field {
     alias: aliasIn(comment),
     description: comment.description,
     ...(isWritten && { writtenAt: siteOf(declaration.name ?? declaration) }),
-    ...(inherited.length > 0 && {
+    ...(inherits && {
       uninherited: { shape: defined(membersOf(ownShape)), alias: aliasIn(own) },
     }),
   };
-  for (const problem of unboundInComment(checker, symbol, own))
+  for (const problem of [
+    ...unboundInComment(checker, symbol, own),
+    ...unboundInWider(checker, type, wider),
+  ])
     report("bad_tag", problem, "strict");
   const unbound = unboundOnNative(own, ownShape);
   if (unbound)
     report("bad_tag", `@${unbound} checks nothing on ${describe(ownShape)}. Remove it`, "strict");
-  source.repairs.add(field, { comment, tagged: defaultTagOf(checker, type), report });
+  source.repairs.add(field, { comment, tagged: defaultTagOf(checker, type, wider), report });
   return field;
 }
 
 function commented({ read, badTag }: FieldSource, type: ts.Type, comment: Comment): Shape {
-  if (misplacedTag(comment, []) === undefined) return read(type, NO_COMMENT);
+  if (!comment.wider && misplacedTag(comment, []) === undefined) return read(type, NO_COMMENT);
   const shape = read(type, comment);
   const misplaced = misplacedTag(comment, targetsOf(shape));
   if (misplaced === undefined || membersOf(shape).some(({ kind }) => kind === "unsupported"))

@@ -28,7 +28,9 @@ import {
   partsOf,
 } from "./classify.js";
 import { NO_COMMENT, commentOf, type Comment } from "./comments.js";
+import { constantsIn } from "./constants.js";
 import { readField } from "./fields.js";
+import { inheritedParts } from "./inheritance.js";
 import { NUMERIC_KEY, casingTag, literalOf, templateTags } from "./literals.js";
 import { orderedKeys, orderedMembers } from "./order.js";
 import { reporterAt } from "./problems.js";
@@ -91,9 +93,9 @@ export class TypeReader {
     const parts = partsOf(type);
     if (parts.some((part) => part.flags & OPEN)) return this.unsupported("open_type", type);
     const opaque = opaqueOf(this.checker, type);
-    if (opaque) return this.leaf(opaque);
     for (const problem of unboundOnType(this.checker, type, comment))
       this.report("bad_tag", problem, "strict");
+    if (opaque) return this.leaf(opaque);
     return this.primitive(type, comment) ?? this.instance(type, comment);
   }
 
@@ -171,6 +173,7 @@ export class TypeReader {
       ...(brands.length > 1 && { mixedBrands: brands }),
       tags,
       description: this.isBuiltIn(symbol) ? undefined : commentOf(symbol).description,
+      ...(!builtin && constantsIn(checker, type)),
     } as Container;
     if (comment === NO_COMMENT) this.shapes.set(type, shape);
 
@@ -247,7 +250,8 @@ export class TypeReader {
   }
 
   private tags(type: ts.Type, comment: Comment, target: TagTarget): Tags {
-    const lists = [typeTags(this.checker, partsOf(type), target), tagsInComment(comment, target)];
+    const parts = [...partsOf(type), ...inheritedParts(this.checker, type, comment)];
+    const lists = [typeTags(this.checker, parts, target), tagsInComment(comment, target)];
     return lists.find((list) => typeof list === "string") ?? (lists.flat() as Tag[]);
   }
 

@@ -4,6 +4,7 @@ import { describeLiteral } from "../../ir/describe.js";
 import type { Literal, Tag } from "../../ir/shapes.js";
 import { commentTags, type TagTarget } from "../../typia/index.js";
 import { partsOf, TAG_KEY } from "./classify.js";
+import { alternativesOf } from "./inheritance.js";
 import { literalOf, valueOf } from "./literals.js";
 import type { Comment } from "./comments.js";
 
@@ -90,17 +91,24 @@ function problemWith({ name, kind, value, validate = "" }: Tag): string | undefi
   return known ? undefined : `${name} imports code, which generated validators cannot do`;
 }
 
-/** The argument of a `tags.Default` on a type, or on a member of it. */
+/** The argument of a `tags.Default` on a type, or else on a wider one if `type` can hold it. */
 export function defaultTagOf(
   checker: ts.TypeChecker,
   type: ts.Type,
+  wider: readonly ts.Type[],
 ): { value: unknown } | undefined {
-  const parts = (type.isUnion() ? type.types : [type]).flatMap(partsOf);
-  const tag = parts.find((part) => {
-    const kind = propertyOfTag(checker, part, "kind");
-    return kind?.isStringLiteral() && kind.value === "default";
-  });
-  const value = tag && propertyOfTag(checker, tag, "value");
+  const argumentOf = (each: ts.Type): ts.Type | undefined => {
+    const tag = alternativesOf(each)
+      .flatMap(partsOf)
+      .find((part) => {
+        const kind = propertyOfTag(checker, part, "kind");
+        return kind?.isStringLiteral() && kind.value === "default";
+      });
+    return tag && propertyOfTag(checker, tag, "value");
+  };
+  const value =
+    argumentOf(type) ??
+    wider.map(argumentOf).find((each) => each && checker.isTypeAssignableTo(each, type));
   return value && literalOf(checker, value);
 }
 
