@@ -11,7 +11,8 @@ import { findNotes, findProblems } from "./remaining.js";
 import { diffOf, saveAll } from "./save.js";
 import { LayoutError } from "./source/errors.js";
 import { DEFAULT_STYLE } from "./source/style.js";
-import { draftStep, type StepDraft } from "./steps/draft.js";
+import { draftStep, type StepContext, type StepDraft } from "./steps/draft.js";
+import { enumsOf } from "./steps/enums.js";
 import { Renames, type FieldPair } from "./steps/renames.js";
 import { assertShapesHold, loadEdited } from "./verify.js";
 
@@ -71,13 +72,13 @@ export function startBump(options: BumpOptions): PendingBump {
   const renames = new Renames(options.rename ?? []);
   const project = loadProject(options.project);
   const plan = planProject(project, options);
-  const context = {
+  const context: StepContext = {
     outlines: plan.outlines,
     renames,
     style: DEFAULT_STYLE,
     todo: () => "todo",
     isKeyRequired: () => false,
-    enumsOf: () => [],
+    enumsOf: (owner, key) => enumsOf(plan.sources, owner, key, ({ name }) => name.text),
   };
   const draftAll = (): Map<Bump, StepDraft> =>
     new Map(plan.bumps.map((each) => [each, draftStep(each, context)]));
@@ -142,7 +143,7 @@ function finish(
     };
   }
 
-  const { texts, typeNames } = result;
+  const { texts, typeNames, notes } = result;
   const files = [...texts.keys()].map(({ fileName }) => fileName).sort();
   const problems = findProblems(
     edited,
@@ -158,6 +159,6 @@ function finish(
     files: files.map((file) => path.resolve(file)),
     diff: diffOf(texts),
     problems,
-    notes: findNotes(plan),
+    notes: [...notes, ...findNotes(plan)],
   };
 }

@@ -1,12 +1,12 @@
 import path from "node:path";
 import greaterThan from "semver/functions/gt";
 import ts from "typescript";
-import { findVersionFields } from "../../transformer/plan/version-fields.js";
 import { isGeneratedPath } from "../generate/names.js";
 import { toProblems, type Problem } from "../shared/problems.js";
 import type { Project } from "../shared/project.js";
 import type { BumpPlan } from "./edit/index.js";
 import { contentsOf } from "./plan/outlines.js";
+import { editedVersionFields } from "./plan/version-fields.js";
 
 /** The blanks, build errors and type errors that the user must deal with after the bump. */
 export function findProblems(
@@ -60,10 +60,8 @@ export function findNotes({ migrators, bumps, sources, versions, outlines }: Bum
       const detect = options && checker.getTypeAtLocation(options).getProperty("detect");
       return detect && checker.getTypeOfSymbol(detect).getProperty(model);
     });
-    const hasField =
-      versionFields.length > 0 ||
-      findVersionFields([old.shape]).length > 0 ||
-      listings.some((each) => each.versionFields.length > 0);
+    const history = versions.filter((each) => each.model === model).map(({ released }) => released);
+    const hasField = versionFields.length + editedVersionFields(history, old.shape).length > 0;
     const hasDowngrade = listings.some(({ steps }) =>
       steps.some((step) => greaterThan(step.from, step.to)),
     );

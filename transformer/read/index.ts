@@ -42,7 +42,7 @@ export function readDefinition(program: ts.Program, { node, async }: MigratorCal
   const problems = [...reader.problems.values()];
   const declared =
     diagnostics.length > 0 ? undefined : readSteps(reader, node, types, async, report);
-  findTodos(program, steps).forEach(report);
+  for (const argument of node.arguments) findTodos(program, argument).forEach(report);
   return { site, async, types, steps: declared, diagnostics: [...diagnostics, ...problems] };
 }
 

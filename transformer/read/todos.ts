@@ -3,8 +3,8 @@ import type { Diagnostic } from "../ir/diagnostics.js";
 import { codeBehind } from "./syntax/code-behind.js";
 import { isInstarFile, siteOf } from "./syntax/nodes.js";
 
-/** The calls of `todo` in a migrator's steps. Bundlers do not type-check, so they need this error. */
-export function findTodos(program: ts.Program, steps: ts.Expression): Diagnostic[] {
+/** The calls of `todo` in a migrator's argument. Bundlers do not type-check, so they need this error. */
+export function findTodos(program: ts.Program, argument: ts.Expression): Diagnostic[] {
   const mayHaveAny = program
     .getSourceFiles()
     .some((file) => !file.isDeclarationFile && file.text.includes("todo"));
@@ -18,11 +18,11 @@ export function findTodos(program: ts.Program, steps: ts.Expression): Diagnostic
     const symbol = checker.getTypeAtLocation(node.expression).getSymbol();
     const file = symbol?.valueDeclaration?.getSourceFile();
     if (symbol?.name !== "todo" || !file?.isDeclarationFile || !isInstarFile(file.fileName)) return;
-    const [argument] = node.arguments;
-    const decision = argument && ts.isStringLiteralLike(argument) ? ` ${argument.text}` : "";
+    const [text] = node.arguments;
+    const decision = text && ts.isStringLiteralLike(text) ? ` ${text.text}` : "";
     found.push({ code: "todo_left", site: siteOf(node), message: `Replace this todo.${decision}` });
   }
 
-  codeBehind(checker, steps).forEach(visit);
+  codeBehind(checker, argument).forEach(visit);
   return found;
 }

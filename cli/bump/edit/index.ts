@@ -1,15 +1,16 @@
 import type ts from "typescript";
 import { membersOf } from "../../../transformer/ir/shapes.js";
 import type { PlannedCall } from "../../../transformer/project/compile.js";
-import { codeBehind } from "../../../transformer/read/syntax/code-behind.js";
 import type { Bump, ListedVersion } from "../plan/bumps.js";
 import { contentsOf, type Outlines } from "../plan/outlines.js";
 import { Edits } from "../source/edits.js";
 import { addToList } from "../source/model-lists.js";
 import { Names } from "../source/names.js";
-import { contains, type Sources, type TypeDeclaration } from "../source/sources.js";
+import type { Sources, TypeDeclaration } from "../source/sources.js";
 import type { Renames } from "../steps/renames.js";
 import type { Workspace } from "../types/scope.js";
+import { carryChecks } from "./checks.js";
+import { keepOnReleasedTypes } from "./existing-code.js";
 import { Layout } from "./layout.js";
 import { assertNoEditIsLost } from "./lost-edits.js";
 import { NextVersion } from "./next-version.js";
@@ -30,6 +31,8 @@ export interface EditedSources {
   readonly texts: ReadonlyMap<ts.SourceFile, string>;
   /** The names of each bump's two declarations. */
   readonly typeNames: ReadonlyMap<Bump, { readonly frozen: string; readonly latest: string }>;
+  /** What could not be written, and is left to the user. */
+  readonly notes: readonly string[];
 }
 
 /** Works out the new text of every file. Throws a `LayoutError` where it cannot. */
@@ -60,15 +63,8 @@ export function editSources(plan: BumpPlan, renames: Renames): EditedSources {
   for (const root of staying) if (isAffected(root)) released.restore(root);
   for (const each of next) each.write();
 
-  const stepCode = migrators.flatMap(({ node }) => codeBehind(sources.checker, node.arguments[0]!));
-  for (const code of stepCode.filter((each) => sources.files.has(each.getSourceFile()))) {
-    for (const reference of sources.referencesIn(code)) {
-      const { node, name, declaration } = reference;
-      if (!declaration || contains(code, declaration) || edits.of(node).isReplaced(name)) continue;
-      const target = released.retargetInStep(reference);
-      if (target) edits.of(node).replace(name, target, node.getStart());
-    }
-  }
+  for (const { node } of migrators) keepOnReleasedTypes(workspace, released, node.arguments[0]!);
+  const notes = next[0] ? carryChecks(workspace, plan, layout, { released, latest: next[0] }) : [];
 
   for (const entry of layout.entries) {
     const root = entry.declaration && sources.resolve(entry.declaration);
@@ -93,7 +89,7 @@ export function editSources(plan: BumpPlan, renames: Renames): EditedSources {
       { frozen: released.freeze(root).name, latest: names.renamed.get(root) ?? root.name.text },
     ] as const;
   });
-  return { texts: edits.texts(), typeNames: new Map(typeNames) };
+  return { texts: edits.texts(), typeNames: new Map(typeNames), notes };
 
   /** An older version is affected by all that it uses. A latest one keeps following what it can. */
   function isAffected(root: TypeDeclaration): boolean {

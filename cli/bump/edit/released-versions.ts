@@ -1,6 +1,8 @@
 import ts from "typescript";
 import {
+  brandOf,
   fieldOf,
+  membersOf,
   type Brand,
   type ObjectShape,
   type Shape,
@@ -12,6 +14,7 @@ import { indentOf, reindent, startOfComments } from "../source/style.js";
 import { copyDeclaration, startOfKeyword, writeDeclaration } from "../types/declarations.js";
 import type { Scope, Workspace } from "../types/scope.js";
 import { TypeWriter } from "../types/writer.js";
+import { onlyFollowsAnEdit } from "./indirect-edits.js";
 import type { Layout } from "./layout.js";
 import { hasVersionSuffix, versionedNames } from "./type-names.js";
 
@@ -85,6 +88,14 @@ export class ReleasedVersions implements Scope {
     const isListed = this.workspace.sources.isInModelList(reference.node);
     if (copies.length === 1 && !isListed) return this.nameOf(copies[0]!, reference, reference.node);
     return this.retarget(reference, reference.node);
+  }
+
+  /** The frozen name for `Latest<…>` or an alias of it, if that is about to mean a new version. */
+  pinLatest({ node, declaration }: Reference): string | undefined {
+    const { sources } = this.workspace;
+    if (!sources.isLatest(declaration ?? node)) return undefined;
+    const bump = this.layout.bumpOf(membersOf(sources.shapeOf(node)).map(brandOf)[0]);
+    return bump && this.nameOfVersion(bump.old, node);
   }
 
   /** Call once, when nothing more will be frozen or imported. */
@@ -166,34 +177,13 @@ export class ReleasedVersions implements Scope {
 
   declare(shape: Shape, like: TypeDeclaration | undefined, at: ts.Node): string | undefined {
     if (like && this.layout.isRoot(this.workspace.sources.resolve(like))) return undefined;
-    if (like && this.onlyFollowsAnEdit(like, shape)) {
+    if (like && !this.usedByLatest.has(like) && onlyFollowsAnEdit(this.workspace, like, shape)) {
       this.rewrite(like, (writer) => writeDeclaration(writer, like, like.name.text, shape));
       return this.workspace.names.ofDeclaration(like, at);
     }
     return this.workspace.names.ofNew(
       this.copyOf(like, shape, like ?? (at as TypeDeclaration)),
       at,
-    );
-  }
-
-  /** Whether only older versions use a helper, and it differs only through the types that it names. */
-  private onlyFollowsAnEdit(helper: TypeDeclaration, released: Shape): boolean {
-    const { sources, outlines } = this.workspace;
-    const current = sources.shapeOf(helper);
-    if (this.usedByLatest.has(helper) || current.kind !== "object" || released.kind !== "object")
-      return false;
-    return (
-      current.fields.length === released.fields.length &&
-      current.fields.every((field) => {
-        const [old, signature] = [
-          fieldOf(released, field.key),
-          sources.signatureOf(current, field.key),
-        ];
-        if (!old || !outlines.sameField({ ...old, shape: field.shape }, field)) return false;
-        return (
-          outlines.same(old.shape, field.shape) || (signature && sources.usedBy(signature).size > 0)
-        );
-      })
     );
   }
 

@@ -1,11 +1,12 @@
 import ts from "typescript";
-import { membersOf, sameBrand } from "../../../transformer/ir/shapes.js";
+import { sameBrand } from "../../../transformer/ir/shapes.js";
 import type { PlannedCall } from "../../../transformer/project/compile.js";
 import type { Bump } from "../plan/bumps.js";
 import { LayoutError } from "../source/errors.js";
 import { addProperties, literalOf } from "../source/step-tables.js";
 import { printKey, printLiteral, reindent } from "../source/style.js";
 import { draftStep, type StepContext } from "../steps/draft.js";
+import { enumsOf } from "../steps/enums.js";
 import type { Renames } from "../steps/renames.js";
 import type { Workspace } from "../types/scope.js";
 
@@ -65,14 +66,12 @@ function contextFor(
       !(
         (sources.propertyOf(owner, key)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional
       ),
-    enumsOf(owner, key) {
-      const signature = sources.signatureOf(owner, key);
-      return [...(signature ? sources.usedBy(signature) : [])]
-        .filter(ts.isEnumDeclaration)
-        .map((each) => ({
-          members: membersOf(sources.shapeOf(each)),
-          name: () => names.ofDeclaration(each, at),
-        }));
-    },
+    // As a value, so that a blank can be filled with one of its members.
+    enumsOf: (owner, key) =>
+      enumsOf(sources, owner, key, (each) => names.ofDeclaration(each, at, isAmbient(each))),
   };
+}
+
+function isAmbient(declaration: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) !== 0;
 }

@@ -25,11 +25,14 @@ export interface VersionShape extends Brand {
  * An edit to a child then counts as a change to the child alone.
  */
 export class Outlines {
+  private readonly versions: readonly VersionShape[];
   private readonly stubs = new Map<string, ObjectShape>();
   private readonly outlines = new Map<Member, Member>();
 
   /** `versions` may hold several shapes of one version, such as the locked and the edited one. */
-  constructor(private readonly versions: readonly VersionShape[]) {}
+  constructor(versions: readonly VersionShape[]) {
+    this.versions = [...versions, ...copiesIn(versions)];
+  }
 
   /** A type's members, with a stub for each whole version in it that is not in `except`. */
   membersOf(shape: Shape, except: readonly (Brand | undefined)[] = []): Member[] {
@@ -96,6 +99,19 @@ export class Outlines {
     }
     return this.outlines.get(member)!;
   }
+}
+
+/** Nested types that are a version under another spelling, such as `Readonly<Address>`. */
+function copiesIn(versions: readonly VersionShape[]): VersionShape[] {
+  const listed = new Set<Shape>(versions.flatMap(({ shape }) => membersOf(shape)));
+  const nested = reachable(unionOf(versions.map(({ shape }) => shape))).keys();
+  return [...nested].flatMap((shape) => {
+    const brand = brandOf(shape);
+    if (!brand || listed.has(shape)) return [];
+    const own = versions.filter((each) => sameBrand(each, brand)).map((each) => each.shape);
+    const { keyOf } = findEquivalence([shape, ...own]);
+    return own.some((each) => keyOf(each) === keyOf(shape)) ? { ...brand, shape } : [];
+  });
 }
 
 /** A copy of a version's shape, which `Outlines` looks into instead of reducing it to a stub. */

@@ -9,6 +9,7 @@ import {
 } from "../../../transformer/plan/version-fields.js";
 import { Failure } from "../../shared/errors.js";
 
+const COUNTER_NAME = /^[_$]*(?:v|ver|rev|revision|schema|format)$|(?:version|major|minor)$/i;
 const MINOR = /minor$/i;
 const PLAIN_NAME = /^[_$]*(?:v|(?:schema_?)?version)$/i;
 
@@ -79,8 +80,14 @@ export function textOf(path: readonly string[]): string {
   return path.map(segmentOf).join("");
 }
 
+/** A constant such as `currency: "USD"` may tell versions apart too, but it is data and must stay. */
 function countersOf(released: readonly Shape[]): VersionField[] {
-  return findVersionFields(released).filter((field) => valueOf(field) !== undefined);
+  return findVersionFields(released).filter((field) => {
+    const value = valueOf(field);
+    if (value === undefined) return false;
+    const hasAdvanced = field.marks.flat().some((each) => each != null && each !== value);
+    return COUNTER_NAME.test(field.key) || (hasAdvanced && /\d/.test(String(value)));
+  });
 }
 
 /** The field's one value in the last version, if it has exactly one. */

@@ -43,7 +43,8 @@ export class FileEdits {
   }
 
   import(wanted: Import): void {
-    this.imports.set(wanted.binding, wanted);
+    if (this.imports.get(wanted.binding)?.isType !== false)
+      this.imports.set(wanted.binding, wanted);
   }
 
   toString(): string {

@@ -46,15 +46,12 @@ export class Names {
     const home = anchor.getSourceFile();
     if (home === at.getSourceFile()) return name;
     declaration.isExported = true;
-    return this.imported(
-      name,
-      this.specifier(at, home),
-      at,
-      this.sources.checker.getSymbolAtLocation(anchor.name),
-    );
+    return this.imported(name, this.specifier(at, home), at, {
+      leaving: this.sources.checker.getSymbolAtLocation(anchor.name),
+    });
   }
 
-  ofDeclaration(declaration: TypeDeclaration, at: ts.Node): string {
+  ofDeclaration(declaration: TypeDeclaration, at: ts.Node, isType = true): string {
     const symbol = this.sources.checker.getSymbolAtLocation(declaration.name);
     const name = this.renamed.get(declaration) ?? declaration.name.text;
     if (this.lookUp(declaration.name.text, at) === symbol) return name;
@@ -63,7 +60,7 @@ export class Names {
       throw new LayoutError(`${name} is not in scope where it is needed.`);
     const exports = this.sources.checker.getSymbolAtLocation(home)?.exports;
     if (!exports?.has(declaration.name.escapedText)) this.exported.add(declaration);
-    return this.imported(name, this.specifier(at, home), at);
+    return this.imported(name, this.specifier(at, home), at, { isType });
   }
 
   /** `Version`, `tags` or `todo`. */
@@ -115,12 +112,17 @@ export class Names {
   }
 
   /** `leaving` is a symbol that has the name now, and is being renamed. */
-  private imported(name: string, specifier: string, at: ts.Node, leaving?: ts.Symbol): string {
+  private imported(
+    name: string,
+    specifier: string,
+    at: ts.Node,
+    { leaving, isType = true }: { leaving?: ts.Symbol | undefined; isType?: boolean } = {},
+  ): string {
     const edits = this.edits.of(at);
     const present = this.lookUp(name, at);
     if (present && present !== leaving)
       return `import(${printLiteral(specifier, edits.style)}).${name}`;
-    edits.import({ specifier, binding: name, isType: true });
+    edits.import({ specifier, binding: name, isType });
     return name;
   }
 

@@ -6,6 +6,8 @@ import type { FieldPair, Renames } from "./renames.js";
 
 export interface EnumType {
   readonly members: readonly Member[];
+  /** Whether a member has no value of its own, as in `enum Level { Low, High }`. */
+  readonly isNumberedByPosition: boolean;
   /** Imports it if need be. */
   name(): string;
 }

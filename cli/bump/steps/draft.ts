@@ -21,6 +21,7 @@ import { printLiteral } from "../source/style.js";
 import { Variables, arrow } from "./code.js";
 import { convertCollection } from "./collections.js";
 import type { Conversion, Drafter, Place, RemovedField, StepContext } from "./context.js";
+import { findRenumbered } from "./enums.js";
 import { applied, convertObject } from "./objects.js";
 import type { FieldPair } from "./renames.js";
 import { castFor, choose, testFor } from "./unions.js";
@@ -77,6 +78,11 @@ function draftWith(
     place: Place,
   ): Conversion | undefined {
     const { name, path } = place;
+    const renumbered = findRenumbered(drafter, before, after, place);
+    if (renumbered) {
+      const question = `${renumbered.name()} is numbered by position: what does each stored number mean now?`;
+      return { pattern: name, body: drafter.blank(`${path}: ${question} Check older steps too.`) };
+    }
     const isSame = (a: Member, b: Member): boolean =>
       outlines.isStub(a) === outlines.isStub(b) && outlines.same({ ...a }, { ...b });
     const twin = (member: Member): Member | undefined => after.find((each) => isSame(member, each));

@@ -54,10 +54,11 @@ export function choose(
   otherwise: string,
   { indent }: Style,
 ): string {
-  return cases.reduceRight((rest, [test, value]) => {
+  return cases.reduceRight((rest, [test, value], index) => {
     const inline = `${test} ? ${value} : ${rest}`;
     if (inline.length <= 70 && !inline.includes("\n")) return inline;
-    return test + reindent(`\n? ${reindent(value, "", "  ")}\n: ${rest}`, "", indent);
+    const last = index === cases.length - 1 ? reindent(rest, "", "  ") : rest;
+    return test + reindent(`\n? ${reindent(value, "", "  ")}\n: ${last}`, "", indent);
   }, otherwise);
 }
 

@@ -141,6 +141,18 @@ describe("the version field", () => {
     expect(project.read("index.ts")).toContain(`A extends Version<"A", "2.0.0"> { ${after};`);
   });
 
+  test.each(["digits: 2", 'currency: "USD"'])(
+    "is not a constant that came later, such as %s",
+    (field) => {
+      const project = released(`interface AV1 extends Version<"A", "1.0.0"> { n: number }
+interface A extends Version<"A", "2.0.0"> { n: number; ${field} }
+export const migrator = createMigrator<AV1 | A>({ A: { "1.0.0 -> 2.0.0": (a) => ({ ...a, ${field} }) } });`);
+      const { notes } = project.bump({ model: "A" });
+      expect(notes).toEqual([expect.stringContaining("A has no version field")]);
+      expect(project.read("index.ts")).toContain(`"3.0.0"> { n: number; ${field} }`);
+    },
+  );
+
   test("is asked for where it is no counter, and kept as the edit gives it", () => {
     const project = released(model('version: "2024-01-31"')).edit("a: string", "a?: string");
     expect(() => project.bump()).toThrow("Give the field its new value");

@@ -1,15 +1,9 @@
 import { expect, test } from "vitest";
 import { tools } from "../../support/tools-project";
-import { errorsOf, released } from "./support";
+import { bumped, errorsOf, released } from "./support";
 
 const VERSION = 'import type { Version } from "instar";\n';
 const from = "1.0.0";
-
-function bumped(project, options) {
-  const report = project.bump(options);
-  expect([report.manual, errorsOf(report)], report.diff).toEqual([undefined, []]);
-  return report;
-}
 
 test("across files, application code follows the latest and old steps keep their versions", () => {
   const project = released({
@@ -243,4 +237,32 @@ export const migrator = createMigrator<AV1 | AV2>({ A: { "1.0.0 -> 2.0.0": () =>
   bumped(project.edit("name: string", "name?: string"));
   expect(project.read("index.ts")).toContain("OldBody { tags: Record<string, readonly TagV2[]> }");
   project.release();
+});
+
+test("the frozen helpers of earlier bumps keep their names through later ones", () => {
+  const project = released(`interface Base { id: string }
+interface Circle extends Base { kind: "circle"; r: number }
+interface Rect extends Base { kind: "rect"; w: number }
+type Shape = Circle | Rect;
+interface Doc extends Version<"Doc", "1.0.0"> { v: 1; shapes: Shape[] }
+export const migrator = createMigrator<Doc>({});`);
+  bumped(project.edit("r: number", "radius: number"), { rename: ["r:radius"] });
+  tools.lock(project.options);
+  bumped(project.edit("Base { id: string", 'Base { id: string; layer: "top"'));
+  expect(project.read("index.ts")).not.toContain("Old");
+  const shapes = [{ id: "a", kind: "circle", r: 1 }];
+  expect(project.release().migrator.Doc.migrate({ v: 1, shapes })).toEqual({
+    v: 3,
+    shapes: [{ id: "a", kind: "circle", radius: 1, layer: "top" }],
+  });
+});
+
+test("a child under Readonly is carried like any other", () => {
+  const project = released(`interface Tag extends Version<"Tag", "1.0.0"> { name: string }
+interface Post extends Version<"Post", "1.0.0"> { v: 1; tag: Readonly<Tag> }
+export const migrator = createMigrator<Tag | Post>({});`);
+  expect(bumped(project.edit("name: string", "name: string; on: true")).problems).toEqual([]);
+  expect(project.read("index.ts")).toContain("tag: Readonly<TagV1>");
+  const post = project.release().migrator.Post.migrate({ v: 1, tag: { name: "a" } });
+  expect(post).toEqual({ v: 2, tag: { name: "a", on: true } });
 });

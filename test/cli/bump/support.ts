@@ -77,3 +77,10 @@ export function released(source, { lock = true } = {}) {
 export function errorsOf({ problems }) {
   return problems.filter(({ code }) => code !== "todo_left").map(({ message }) => message);
 }
+
+/** Bumps, and expects edited sources with no error but blanks. */
+export function bumped(project, options) {
+  const report = project.bump(options);
+  expect([report.manual, errorsOf(report)], report.diff).toEqual([undefined, []]);
+  return report;
+}

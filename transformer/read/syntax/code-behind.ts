@@ -2,7 +2,7 @@ import ts from "typescript";
 import { resolveAlias } from "./nodes.js";
 
 /** An expression and the functions and constants that it names, however indirectly. */
-export function codeBehind(checker: ts.TypeChecker, expression: ts.Expression): ts.Node[] {
+export function codeBehind(checker: ts.TypeChecker, expression: ts.Node): ts.Node[] {
   const code = new Set<ts.Node>([expression]);
   const isIncluded = (node: ts.Node): boolean =>
     ts.findAncestor(node, (each) => code.has(each)) !== undefined;
