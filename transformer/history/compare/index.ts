@@ -18,6 +18,7 @@ import {
   areDisjoint,
   covers,
   discriminantIn,
+  hasOwnKey,
   matchContainers,
   acceptsDateString,
 } from "./members.js";
@@ -74,7 +75,13 @@ export function compareShapes(
       changes.length > 0 ? ["widens", "extends"].includes(worstEffect(changes)) : nested;
     // A member that needs no repair wins over one that does, so a repair takes nothing from it.
     const areRepairs = changes.length > 0 && changes.every(({ isRepair }) => isRepair);
-    if (isWidened && !areRepairs && differing.some((each) => isAmbiguous(each, nexts))) {
+    // With no change of its own, a union is as clear as it was while required keys tell it apart.
+    const areApart = (member: Member, other: Member): boolean => {
+      const versions = floating.filter((each) => brandOf(each)?.model === brandOf(member)?.model);
+      const hasKeys = [member, ...versions].every((each) => hasOwnKey(each, other));
+      return areDisjoint(member, other) || (changes.length === 0 && hasKeys);
+    };
+    if (isWidened && !areRepairs && differing.some((each) => isAmbiguous(each, nexts, areApart))) {
       changes.push(
         changed("reinterprets", "a changed member has no discriminant against the others"),
       );
@@ -131,11 +138,15 @@ function isDetectable(member: Container, union: readonly Member[]): boolean {
 }
 
 /** Whether a value of another member might now be taken for this one. */
-function isAmbiguous(member: Member, union: readonly Member[]): boolean {
+function isAmbiguous(
+  member: Member,
+  union: readonly Member[],
+  areApart: (member: Member, other: Member) => boolean,
+): boolean {
   const canNest = (each: Member): boolean => isContainer(each) || each.kind === "unknown";
   return (
     canNest(member) &&
-    union.some((other) => other !== member && canNest(other) && !areDisjoint(member, other))
+    union.some((other) => other !== member && canNest(other) && !areApart(member, other))
   );
 }
 

@@ -14,6 +14,7 @@ import {
   type Shape,
 } from "../../ir/shapes.js";
 import { constraintsOf, constraintsOfLiteral, implies } from "./constraints.js";
+import { mayBeAbsent } from "./repairs.js";
 
 /** Whether the leaf `wider` accepts every value of `member`, and decodes it the same way. */
 export function covers(wider: Member, member: Member): boolean {
@@ -71,6 +72,17 @@ export function areDisjoint(a: Member, b: Member): boolean {
       membersOf(other.shape).every((another) => !mayShareValue(one, another)),
     );
   });
+}
+
+/** Whether `member` requires a key that `other` does not declare. */
+export function hasOwnKey(member: Member, other: Member): boolean {
+  if (member.kind !== "object" || other.kind !== "object" || other.indexes.length > 0) return false;
+  const theirs = other.fields.flatMap(({ key, alias }) => [key, alias ?? key]);
+  return member.fields.some(
+    (field) =>
+      !mayBeAbsent(field) &&
+      ![field.key, field.alias ?? field.key].some((key) => theirs.includes(key)),
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { segmentOf, type BaseContainer, type Constant } from "../../ir/shapes.js";
 import type { TagTarget } from "../../typia/index.js";
 import { dataKeysOf, partsOf } from "./classify.js";
