@@ -1,5 +1,6 @@
 import type { MapLayout, SetLayout } from "../types/compiled.js";
-import { report, type Descend, type Pass, type Place } from "./pass.js";
+import { invalid } from "./failures.js";
+import { pathOf, report, type Descend, type Pass, type Place } from "./pass.js";
 
 export function copyCollection(
   pass: Pass,
@@ -37,15 +38,21 @@ function fillLater<Collection extends { clear(): void; size: number }, Item>(
   items: Item[],
   add: (collection: Collection, item: Item) => void,
 ): Collection {
-  const fill = (): void => {
+  /** Whether every item has a place of its own. */
+  const fill = (): boolean => {
     collection.clear();
     for (const item of items) add(collection, item);
-    if (collection.size < items.length) report(pass, place, "distinct keys", "equal ones");
+    return collection.size === items.length;
   };
+  const [expected, received] = ["distinct keys", "equal ones"];
   const { length } = pass.upgrades;
   pass.todo.push(() => {
-    fill();
-    if (pass.upgrades.length > length) pass.upgrades.push(fill);
+    if (!fill()) report(pass, place, expected, received);
+    if (pass.upgrades.length === length) return;
+    pass.upgrades.push(() => {
+      if (fill()) return;
+      throw invalid("invalid_output", pass.run, [{ path: pathOf(place.at), expected, received }]);
+    });
   });
   return collection;
 }

@@ -175,3 +175,14 @@ describe("the detect option", () => {
     expect(Item.safeMigrate(migrated("a"), FROM_1).error.code).toBe("invalid_input");
   });
 });
+
+test("older children of a Set that their step makes into one value are an error", () => {
+  const { Bag } = build(`
+    interface DotV1 extends Version<"Dot", "1.0.0"> { v: 1 }
+    interface DotV2 extends Version<"Dot", "2.0.0"> { v: 2 }
+    interface BagV1 extends Version<"Bag", "1.0.0"> { dots: Set<DotV2> }
+    const dot: DotV2 = { v: 2 };
+    export const { Bag } = createMigrator<DotV1 | DotV2 | BagV1>({ Dot: { "1.0.0 -> 2.0.0": () => dot } });`);
+  const { error } = Bag.safeMigrate({ dots: new Set([{ v: 1 }, { v: 1 }]) });
+  expect(error).toMatchObject({ code: "invalid_output", path: ["dots"] });
+});
