@@ -51,6 +51,19 @@ describe("format 1", () => {
     expect(tools.check(project.write(source("@minimum 0\n@alias m")).options).ok).toBe(false);
   });
 
+  test("raises no alarm over the type tags that a narrowed field now inherits", () => {
+    const source = (type) =>
+      modelsOf(
+        ["p: P"],
+        `interface Base { n: ${type} | null } interface P extends Base { n: number }`,
+      );
+    const project = createProject(source("number"));
+    tools.lock(project.options);
+    writeFileSync(project.path(LOCK), project.read().replace('"format": 2', '"format": 1'));
+    project.write(source("(number & tags.Minimum<0>)"));
+    expect(tools.check(project.options).problems).toEqual([]);
+  });
+
   test("is what those models give today, byte for byte but for the format's number", () => {
     const project = createProject(read("models.ts"));
     tools.lock(project.options);
