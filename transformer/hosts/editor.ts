@@ -23,7 +23,7 @@ function editor({ typescript }: { typescript: typeof ts }): ts.server.PluginModu
         const file = program?.getSourceFile(name);
         const candidates = program?.getSourceFiles().filter(mayHoldMigrator) ?? [];
         if (!program || !file || candidates.length === 0) return [];
-        checker ??= new (load(typescript).MigratorChecker)();
+        checker ??= new (load(typescript).MigratorChecker)(log);
         return checker.diagnosticsIn(program, file, candidates, isOpen);
       }
 

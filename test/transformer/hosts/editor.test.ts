@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
 import { APP, EDITS, UNPROVEN, tsconfig } from "./app";
@@ -8,7 +9,11 @@ import { createFolder, require } from "./folder";
 function startEditor(files, open, entry = {}) {
   const plugins = [{ transform: "instar/transformer", ...entry }, { name: "instar/editor" }];
   const folder = createFolder({ ...files, "tsconfig.json": tsconfig({ plugins }) });
-  const flags = ["--disableAutomaticTypingAcquisition", "--suppressDiagnosticEvents"];
+  const flags = [
+    "--disableAutomaticTypingAcquisition",
+    "--suppressDiagnosticEvents",
+    ...["--logVerbosity", "normal", "--logFile", folder.at("server.log")],
+  ];
   const server = spawn(process.execPath, [require.resolve("typescript/lib/tsserver.js"), ...flags]);
   onTestFinished(() => void server.kill());
 
@@ -29,7 +34,9 @@ function startEditor(files, open, entry = {}) {
 
   const all = (name) => send("semanticDiagnosticsSync", { file: folder.at(name) });
   const ours = async (name) => (await all(name)).filter(({ source }) => source === "instar");
-  return { folder, type, all, ours };
+  const checks = () =>
+    readFileSync(folder.at("server.log"), "utf8").split("instar: checking").length - 1;
+  return { folder, type, all, ours, checks };
 }
 
 const MISTAKE = EDITS.find(({ error }) => error).files["src/address.ts"];
@@ -47,6 +54,26 @@ test("a mistake shows at its place as it is typed, and goes when it is fixed", a
 
   await type("src/address.ts", `${APP["src/address.ts"]} const own: string = 1;`);
   expect((await all("src/address.ts")).map(({ code }) => code)).toEqual([2322]);
+});
+
+test("migrators are checked only for the files that they depend on, and only after an edit to one", async () => {
+  const { type, all, checks } = startEditor(APP, [
+    "src/models.ts",
+    "src/address.ts",
+    "src/main.ts",
+  ]);
+  await all("src/main.ts");
+  expect(checks()).toBe(0);
+  await all("src/models.ts");
+  expect(checks()).toBe(1);
+
+  await type("src/main.ts", `${APP["src/main.ts"]} export const more = 1;`);
+  for (const name of ["src/main.ts", "src/models.ts", "src/address.ts"]) await all(name);
+  expect(checks()).toBe(1);
+
+  await type("src/address.ts", `${APP["src/address.ts"]} export const more = 1;`);
+  for (const name of ["src/main.ts", "src/models.ts", "src/address.ts"]) await all(name);
+  expect(checks()).toBe(2);
 });
 
 test("a mistake in a closed file shows at the migrator, as does a damaged lock", async () => {

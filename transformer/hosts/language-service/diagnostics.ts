@@ -20,6 +20,8 @@ export class MigratorChecker {
   /** What the findings came from. Migrators share a lock, so each depends on the others. */
   private basis: readonly unknown[] = [];
 
+  constructor(private readonly log: (text: string) => void) {}
+
   /** `candidates` are the files that may hold a migrator. */
   diagnosticsIn(
     program: ts.Program,
@@ -65,14 +67,15 @@ export class MigratorChecker {
   }
 
   private findingsOf(program: ts.Program, file: ts.SourceFile): Finding[] {
-    const findings =
-      this.findings.get(file) ??
-      planFile(program, file).flatMap((migrator) => {
-        const { start, length } = migrator.plan.definition.site;
-        const planned = { program, migrators: [migrator] };
-        const all = [...diagnosticsOf(planned), ...warningsOf(planned)];
-        return all.map((diagnostic) => ({ diagnostic, call: { file, start, length } }));
-      });
+    const known = this.findings.get(file);
+    if (known) return known;
+    this.log(`checking the migrators of ${file.fileName}`);
+    const findings = planFile(program, file).flatMap((migrator) => {
+      const { start, length } = migrator.plan.definition.site;
+      const planned = { program, migrators: [migrator] };
+      const all = [...diagnosticsOf(planned), ...warningsOf(planned)];
+      return all.map((diagnostic) => ({ diagnostic, call: { file, start, length } }));
+    });
     this.findings.set(file, findings);
     return findings;
   }
