@@ -69,6 +69,7 @@ function matchSteps(
 ): KnownStep[] {
   const unmatched = new Map(steps.map((step) => [stepName(step), step]));
   const matched: KnownStep[] = [];
+  const misspelt = new Set(steps.map(({ model, key }) => stepName({ model, key: respell(key) })));
 
   for (const { name: model, versions } of models) {
     for (const [index, { version: from }] of versions.entries()) {
@@ -77,7 +78,7 @@ function matchSteps(
         const step = unmatched.get(name);
         unmatched.delete(name);
         if (step) matched.push({ ...step, from, to });
-        else if (to === versions[index + 1]?.version) {
+        else if (to === versions[index + 1]?.version && !misspelt.has(name)) {
           const problem = "this step is missing. Neighbouring versions need one upward: add it.";
           report(diagnostic("missing_step", site, name, "", problem));
         }
@@ -87,10 +88,21 @@ function matchSteps(
 
   for (const [name, step] of unmatched) {
     const versions = models.find((model) => model.name === step.model)?.versions;
+    const key = respell(step.key);
+    const isMeant =
+      versions?.filter(({ version }) => key.split(" -> ").includes(version)).length === 2;
+    const hint = isMeant ? ` Did you mean "${key}"?` : "";
     const problem = versions
-      ? `the key must be "FROM -> TO", with two of ${versions.map((v) => v.version).join(", ")}.`
+      ? `the key must be "FROM -> TO", with two of ${versions.map((v) => v.version).join(", ")}.${hint}`
       : `there is no such model. Use one of ${models.map((model) => model.name).join(", ")}.`;
     report(diagnostic("unknown_step", step.site, name, "", problem));
   }
   return matched;
+}
+
+/** `1.0.0->2.0.0`, `v1 => v2` and the like as `1.0.0 -> 2.0.0`. Empty for a key with no two versions. */
+function respell(key: string): string {
+  const versions = key.match(/\d+(?:\.\d+){0,2}/g) ?? [];
+  if (versions.length !== 2) return "";
+  return versions.map((each) => [...each.split("."), "0", "0"].slice(0, 3).join(".")).join(" -> ");
 }

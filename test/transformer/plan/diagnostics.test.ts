@@ -189,11 +189,22 @@ describe("steps", () => {
     );
   });
 
+  test.each([
+    ["1.0.0->2.0.0", ["unknown_step"], true],
+    ["v1 => v2", ["unknown_step"], true],
+    ["1.0.0 -> 3.0.0", ["missing_step", "unknown_step"], false],
+  ])("the key %s gives %j", (key, codes, hasHint) => {
+    const { diagnostics } = compile(items(`{ Item: { "${key}": Item["1.0.0 -> 2.0.0"] } }`));
+    const messages = diagnostics.map(({ message }) => message);
+    expect(messages.map((text) => /instar\((\w+)\)/.exec(text)[1]).sort()).toEqual(codes);
+    expect(messages.join().includes('Did you mean "1.0.0 -> 2.0.0"?')).toBe(hasHint);
+  });
+
   test("keys that name nothing", () => {
     refuses(
       items('{ Item: { ...Item, "2.0.0->1.0.0": () => ({}) } }'),
       "unknown_step",
-      'Item "2.0.0->1.0.0": the key must be "FROM -> TO", with two of 1.0.0, 2.0.0.',
+      'Item "2.0.0->1.0.0": the key must be "FROM -> TO", with two of 1.0.0, 2.0.0. Did you mean "2.0.0 -> 1.0.0"?',
       '"2.0.0->1.0.0"',
     );
     refuses(
