@@ -77,12 +77,14 @@ function planPackage(edits: Edits, pkg: Package, wanted: Setup | undefined): Pac
   }
   if (setup === "generate" && project) passCompiled(edits, pkg, project);
 
-  const main = hasMigrator(config, project) ? undefined : writeStarter(edits, pkg, config, setup);
-  addScripts(edits, pkg, config, setup, main);
+  const programs = hasMigrator(config, project)
+    ? undefined
+    : writeStarter(edits, pkg, config, setup);
+  addScripts(edits, pkg, config, setup, programs);
 
   const needed: Needed[] = ["instar"];
   // Our plugins and loaders bring their own compiler, so one is added only for a script that runs it.
-  if (usesTspc || (main && someScript(edits, pkg, commandPattern("tsc"))))
+  if (usesTspc || (programs && someScript(edits, pkg, commandPattern("tsc"))))
     needed.push("typescript");
   if (usesTspc) needed.push("ts-patch");
   const installs = [

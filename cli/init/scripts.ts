@@ -4,8 +4,15 @@ import { emitsJavaScript } from "./choose.js";
 import type { Edits } from "./files/edits.js";
 import { packageManagerOf } from "./files/package-manager.js";
 import type { Package } from "./files/package.js";
-import { addScript, commandPattern, editScripts, scriptsOf } from "./files/scripts.js";
+import {
+  addScript,
+  commandPattern,
+  editScripts,
+  isPlaceholder,
+  scriptsOf,
+} from "./files/scripts.js";
 import type { Setup } from "./setups.js";
+import type { Programs } from "./starter.js";
 import { usesBun } from "./tools/index.js";
 import { NODE_WITH_TYPESCRIPT, REGISTER } from "./tools/node.js";
 import { EMITTING_TSC } from "./tools/tspc.js";
@@ -20,13 +27,13 @@ const READ_SOURCES = [
   commandPattern("bun", String.raw`(?=\s+(?:test|build)\b|[^;&|]*\.[cm]?tsx?\b)`),
 ];
 
-/** Adds scripts that the project lacks. `main` is the program that `npm start` should run. */
+/** Adds scripts that the project lacks. */
 export function addScripts(
   edits: Edits,
   pkg: Package,
   config: ts.ParsedCommandLine,
   setup: Setup,
-  main: string | undefined,
+  programs: Programs | undefined,
 ): void {
   const relative = (file: string): string => {
     const name = path.relative(pkg.root, file).replaceAll(path.sep, "/");
@@ -36,24 +43,27 @@ export function addScripts(
   const command = (name: string): string =>
     configName === "tsconfig.json" ? name : `${name} -p ${configName}`;
   const generate = command("instar generate");
-  const start = (...commands: string[]): void =>
-    addScript(edits, pkg, "start", commands.join(" && "));
 
   if (setup === "tspc") addScript(edits, pkg, "build", command("tspc"));
   if (setup === "generate") generateFirst(edits, pkg, generate);
-  if (!main) return;
+  for (const name of ["start", "test"] as const) {
+    const commands = programs?.[name] && commandsToRun(programs[name]);
+    if (commands) addScript(edits, pkg, name, commands.join(" && "));
+  }
 
-  const runner = ["tsx", "ts-node"].find((name) => pkg.packages.has(name));
-  const output = outputOf(main, config);
-  if (setup === "bun") start(`bun ${relative(main)}`);
-  else if (setup === "node") {
-    start(
-      `${runner ?? "node"} ${runner === "ts-node" ? "-r instar/register" : REGISTER} ${relative(main)}`,
-    );
-  } else if (setup === "tspc" && output) start(command("tspc"), `node ${relative(output)}`);
-  else if (setup === "generate") {
-    if (runner ?? usesBun(edits, pkg)) start(generate, `${runner ?? "bun"} ${relative(main)}`);
-    else if (output) start(generate, command("tsc"), `node ${relative(output)}`);
+  function commandsToRun(file: string): string[] | undefined {
+    const runner = ["tsx", "ts-node"].find((name) => pkg.packages.has(name));
+    const output = outputOf(file, config);
+    if (setup === "bun") return [`bun ${relative(file)}`];
+    if (setup === "node") {
+      return [
+        `${runner ?? "node"} ${runner === "ts-node" ? "-r instar/register" : REGISTER} ${relative(file)}`,
+      ];
+    }
+    if (setup === "generate" && (runner ?? usesBun(edits, pkg)))
+      return [generate, `${runner ?? "bun"} ${relative(file)}`];
+    const build = setup === "generate" ? [generate, command("tsc")] : [command("tspc")];
+    return output === undefined ? undefined : [...build, `node ${relative(output)}`];
   }
 }
 
@@ -78,7 +88,7 @@ function generateFirst(edits: Edits, pkg: Package, generate: string): void {
 }
 
 function readsSources(name: string, script: string): boolean {
-  if (["build", "dev", "test"].includes(name)) return !script.includes("no test specified");
+  if (["build", "dev", "test"].includes(name)) return !isPlaceholder(script);
   return READ_SOURCES.some((pattern) => script.search(pattern) >= 0);
 }
 

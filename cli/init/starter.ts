@@ -4,8 +4,9 @@ import { generatedPathOf } from "../generate/names.js";
 import type { Edits } from "./files/edits.js";
 import type { Setup } from "./setups.js";
 import { includedFolders, type Package } from "./files/package.js";
+import { isPlaceholder, scriptsOf } from "./files/scripts.js";
 import { extensionFor, specifierOf } from "./module-style.js";
-import { mainTemplate, modelsTemplate } from "./templates.js";
+import { mainTemplate, modelsTemplate, testTemplate } from "./templates.js";
 
 const MODEL_NAMES = ["models", "migrations", "instar-models"];
 
@@ -15,13 +16,19 @@ export function holdsMigrator(source = ""): boolean {
   return /\bcreate(Async)?Migrator\b/.test(source) && /["']instar["']/.test(source);
 }
 
-/** Writes a first model. A project with no code yet also gets a program, whose path is returned. */
+/** The files of a new project that scripts run, by the script's name. */
+export interface Programs {
+  readonly start: string;
+  readonly test?: string;
+}
+
+/** Writes a first model. A project with no code yet also gets a program, and a test if it has none. */
 export function writeStarter(
   edits: Edits,
   pkg: Package,
   config: ts.ParsedCommandLine,
   setup: Setup,
-): string | undefined {
+): Programs | undefined {
   const { options } = config;
   const folder = sourceFolder(pkg, config);
   const filesNamed = (name: string): string[] =>
@@ -49,7 +56,19 @@ export function writeStarter(
     return undefined;
   const main = path.join(folder, `main${extension}`);
   edits.create(main, mainTemplate(specifierOf(file, pkg, options), options));
-  return main;
+  if (hasTests(edits, pkg) || isTaken("check-migrations")) return { start: main };
+  // Not `*.test.ts`: a test runner added later would take that for one of its own.
+  const test = path.join(folder, `check-migrations${extension}`);
+  edits.create(test, testTemplate(specifierOf(file, pkg, options)));
+  return { start: main, test };
+}
+
+function hasTests(edits: Edits, pkg: Package): boolean {
+  const { test } = scriptsOf(edits, pkg);
+  return (
+    (test !== undefined && !isPlaceholder(test)) ||
+    ["jest", "vitest"].some((name) => pkg.packages.has(name))
+  );
 }
 
 function sourceFolder({ configPath }: Package, config: ts.ParsedCommandLine): string {

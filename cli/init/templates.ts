@@ -1,6 +1,6 @@
 import type ts from "typescript";
 
-const MODELS = `// Once data of a version is stored, leave its type as it is, and add the next version.
+const MODELS = `// Run \`instar lock\` when you release. After that, edit a latest version and run \`instar bump\`.
 
 export interface AddressV1 extends Version<"Address", "1.0.0"> {
   street: string;
@@ -49,6 +49,15 @@ export function mainTemplate(models: string, { lib, types }: ts.CompilerOptions)
 ${hasConsole ? "" : "\ndeclare const console: { log(value: unknown): void };\n"}
 const stored = '{ "name": "Ada", "address": { "street": "1 Main St" } }';
 console.log(migrator.User.migrate(JSON.parse(stored), { from: "1.0.0" }));
+`;
+}
+
+export function testTemplate(models: string): string {
+  return `import { checkMigrations } from "instar/testing";
+import { migrator } from ${JSON.stringify(models)};
+
+// Runs every step on data generated from the types, and throws if one fails.
+checkMigrations(migrator).assertAllPassed();
 `;
 }
 

@@ -36,6 +36,7 @@ test.each([
     output: expect.stringContaining(`${setup} setup`),
   });
   expect(project.run(START)).toContain("home: { street: '1 Main St', postalCode: '00000' }");
+  project.run("npm test");
   for (const comment of comments) expect(project.read("tsconfig.json")).toContain(comment);
   expect(JSON.parse(project.run(`${INIT} --json`))).toMatchObject({ setup, changes: [], todo: [] });
 

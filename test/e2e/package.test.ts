@@ -7,11 +7,19 @@ import { TARBALL, createProject, shareInstall } from "./project";
 import { recipeConfig } from "./recipes";
 
 test("the README, followed in an empty folder", () => {
-  const [example, commands] = blocksOf("README.md");
+  const [example, commands, loop] = blocksOf("README.md");
   const project = createProject();
   const script = commands.code.replace("npm install instar", `npm install ${TARBALL}`);
   expect(project.run(`set -e\n${script}`)).toContain("postalCode");
 
+  project.run("npx instar lock");
+  const models = project.read("src/models.ts");
+  project.write({ "src/models.ts": models.replace("postalCode: string;", "$& floor?: number;") });
+  expect(project.attempt("npm test").output).toContain("instar bump");
+  project.run(`set -e\n${loop.code}`);
+  expect(project.read("instar.lock.json")).toContain('"2.1.0"');
+
+  project.run("rm instar.lock.json src/models.ts src/check-migrations.ts");
   project.write({ "src/main.ts": `${example.code}\nconsole.log(JSON.stringify(user));` });
   expect(project.run("npm start")).toContain('"home":{"street":"1 Main St","postalCode":"00000"}');
 });

@@ -21,9 +21,15 @@ export function someScript(edits: Edits, pkg: Package, pattern: RegExp): boolean
   return Object.values(scriptsOf(edits, pkg)).some((script) => script.search(pattern) >= 0);
 }
 
-/** Does nothing if there is a script of that name. */
+/** The `test` script that `npm init` writes. */
+export function isPlaceholder(script: string): boolean {
+  return script.includes("no test specified");
+}
+
+/** Does nothing if there is a script of that name, other than a placeholder. */
 export function addScript(edits: Edits, pkg: Package, name: string, script: string): void {
-  if (name in scriptsOf(edits, pkg)) return;
+  const present = scriptsOf(edits, pkg)[name];
+  if (present !== undefined && !isPlaceholder(present)) return;
   edits.setJson(pkg.manifestPath, ["scripts", name], script, `added the script "${name}"`);
 }
 

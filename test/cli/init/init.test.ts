@@ -65,16 +65,31 @@ describe("tspc", () => {
     expect(stderr).toMatch(/^This project gets the tspc setup: it has no compiler yet.\nCreated/);
     expect(Object.keys(snapshot())).toEqual([
       "package.json",
+      "src/check-migrations.ts",
       "src/main.ts",
       "src/models.ts",
       "tsconfig.json",
     ]);
     expect(manifest()).toMatchObject({
-      scripts: { build: "tspc", start: "tspc && node dist/main.js" },
+      scripts: {
+        build: "tspc",
+        start: "tspc && node dist/main.js",
+        test: "tspc && node dist/check-migrations.js",
+      },
       dependencies: { instar: expect.stringMatching(/^\^\d/) },
     });
     expect(Object.keys(manifest().devDependencies)).toEqual(["typescript", "ts-patch"]);
     await expectIdempotent();
+  });
+
+  test.each([
+    ['echo "Error: no test specified" && exit 1', "tspc && node dist/check-migrations.js"],
+    ["mocha", "mocha"],
+  ])("the test script %s becomes %s", async (before, after) => {
+    createProject(TS5, { "tsconfig.json": null }, { scripts: { test: before } });
+    await init();
+    expect(manifest().scripts.test).toBe(after);
+    expect("src/check-migrations.ts" in snapshot()).toBe(before !== after);
   });
 
   test("keeps a config's comments, tabs, line ends, BOM and other plugins", async () => {

@@ -56,7 +56,10 @@ describe("Bun", () => {
     createProject({ "@types/bun": "1.0.0" }, files, { peerDependencies: { typescript: "^7" } });
     expect(await report()).toMatchObject({ setup: "bun", todo: [] });
     expect(manifest().devDependencies).toEqual({ "@types/bun": "1.0.0" });
-    expect(manifest().scripts).toEqual({ start: "bun src/main.ts" });
+    expect(manifest().scripts).toEqual({
+      start: "bun src/main.ts",
+      test: "bun src/check-migrations.ts",
+    });
     expect(read("bunfig.toml")).toBe(`${LINE}\n[test]\n${LINE}`);
   });
 
