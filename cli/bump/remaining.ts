@@ -30,7 +30,8 @@ export function findProblems(
       .flatMap(({ code, messageText, start = 0 }): Problem[] => {
         const { line, character } = file.getLineAndCharacterOfPosition(start);
         const message = ts.flattenDiagnosticMessageText(messageText, "\n");
-        if (message.includes("Replace this todo")) return [];
+        // A blank is listed as a build error, and a stale generated file as a note.
+        if (/Replace this todo|run instar generate/.test(message)) return [];
         return [
           {
             code: "type_error",

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { CLI, OPTIONS, createFolder, instar, read, write } from "../../support/setup-project";
+import { CLI, OPTIONS, cli, createFolder, instar, read, write } from "../../support/setup-project";
 
 const source = (fields) => `
   import { createMigrator, type tags, type Version } from "instar";
@@ -81,6 +81,39 @@ test.each(OPTION_SETS)(
     expect((await instar("generate")).stderr).toBe("Up to date.\n");
   },
 );
+
+/** The exceptions that docs/generate.md lists. */
+const SEEN_ONLY_BY_CHECK = [
+  ["a: string", "/** @alias b */ a: string"],
+  ['a: ("x" | "y") & tags.Default<"x">', 'a: ("x" | "z") & tags.Default<"x">'],
+  ["a: Record<string, A1>", "a: Record<`x${string}`, A1>"],
+  ["a: 1n", "a: 2n"],
+  ["a: Uint8Array", "a: ArrayBuffer"],
+  ["a: {}", "a: object"],
+  ["a: [...A1[], A2]", "a: [...A2[], A1]"],
+  ["a: A1", 'a: A1 & { street: "x" }'],
+];
+
+test("check notices the changes that an outline does not hold", async () => {
+  createFolder({ "tsconfig.json": { compilerOptions: { ...OPTIONS, lib: ["es2022"] } } });
+  const writeAll = (side) =>
+    SEEN_ONLY_BY_CHECK.forEach((row, i) => write({ [`${i}/models.ts`]: source(row[side]) }));
+  writeAll(0);
+  expect((await instar("generate")).status).toBe(0);
+  writeAll(1);
+  const { problems } = cli("tools").check();
+  expect(problems.map(({ code }) => code)).toEqual(SEEN_ONLY_BY_CHECK.map(() => "stale"));
+});
+
+test("bump leaves the stale file to a note, and lists no type error for it", async () => {
+  const config = { compilerOptions: { ...OPTIONS, lib: ["es2022"] } };
+  createFolder({ "tsconfig.json": config, "models.ts": source("v: 1") });
+  await instar("generate");
+  expect(cli("tools").bump({ model: "B" })).toMatchObject({
+    problems: [],
+    notes: ["Run `instar generate`."],
+  });
+});
 
 test("instar migrate compiles afresh, so a stale file does not stop it", async () => {
   const config = { compilerOptions: { ...OPTIONS, lib: ["es2022"] } };
