@@ -43,7 +43,7 @@ export async function inlinePackages() {
       mainFields: ["module", "main"],
       conditions: ["import"],
       format: file.startsWith(path.join("dist", "esm")) ? "esm" : "cjs",
-      minify: file.includes("typia"),
+      minify: /typia|fast-check/.test(file),
       metafile: true,
       plugins: [onlyInlined],
     });

@@ -1,4 +1,4 @@
-import { stringify } from "fast-check";
+import { stringify } from "./generate/fast-check.js";
 import { formatPath } from "../engine/failures.js";
 import { isObject } from "../engine/values.js";
 import type { MigrationError } from "../types/error.js";

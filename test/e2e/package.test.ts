@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../support/compile";
@@ -14,10 +14,10 @@ test("the README, followed in an empty folder", () => {
 
   project.run("npx instar lock");
   const models = project.read("src/models.ts");
-  project.write({ "src/models.ts": models.replace("postalCode: string;", "$& floor?: number;") });
+  project.write({ "src/models.ts": models.replace("postalCode: string;", '$& country: "US";') });
   expect(project.attempt("npm test").output).toContain("instar bump");
   project.run(`set -e\n${loop.code}`);
-  expect(project.read("instar.lock.json")).toContain('"2.1.0"');
+  expect(project.read("instar.lock.json")).toContain('"3.0.0"');
 
   project.run("rm instar.lock.json src/models.ts src/check-migrations.ts");
   project.write({ "src/main.ts": `${example.code}\nconsole.log(JSON.stringify(user));` });
@@ -37,6 +37,21 @@ test("a production install is at most 35 MB and 25 packages, with the licences o
 
 describe("the installed package", () => {
   const create = shareInstall("typescript@5.9", "ts-patch@3");
+
+  test("has every file that its pages link to, and no build of an example", () => {
+    const root = path.join(create({}).folder, "../node_modules/instar");
+    const files = readdirSync(root, { recursive: true }).map(String);
+    const links = files
+      .filter((name) => name.endsWith(".md"))
+      .flatMap((page) =>
+        [...readFileSync(path.join(root, page), "utf8").matchAll(/\]\((?!https?:)([^)#]+)/g)].map(
+          ([, link]) => path.join(path.dirname(page), link),
+        ),
+      );
+    expect(links).toContain("CONTRIBUTING.md");
+    expect(links.filter((link) => !existsSync(path.join(root, link)))).toEqual([]);
+    expect(files.filter((name) => /^examples.*\b(?:dist|node_modules)\b/.test(name))).toEqual([]);
+  });
 
   test("declarations can name all that users export, in ESM and CommonJS", () => {
     const source = readFileSync(path.join(ROOT, "test/e2e/fixtures/inferred-exports.ts"), "utf8");

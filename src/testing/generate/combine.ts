@@ -1,4 +1,4 @@
-import * as fc from "fast-check";
+import * as fc from "./fast-check.js";
 import { complexityOf } from "../report.js";
 import { distinct, type Source } from "./source.js";
 

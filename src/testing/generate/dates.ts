@@ -1,4 +1,4 @@
-import { date } from "fast-check";
+import { date } from "./fast-check.js";
 import type { Source } from "./source.js";
 
 const EDGES = ["1970-01-01", "1969-12-31T23:59:59.999Z", "2024-02-29T12:00Z", "9999-12-31"];

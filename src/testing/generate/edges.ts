@@ -1,4 +1,4 @@
-import { sample } from "fast-check";
+import { sample } from "./fast-check.js";
 import type { Layout, LayoutId, ListLayout, ObjectLayout } from "../../types/compiled.js";
 import { passesCheck } from "../../engine/validation.js";
 import { distinct } from "./source.js";

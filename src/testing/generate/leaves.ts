@@ -1,4 +1,4 @@
-import { array, boolean, constant, jsonValue, nat } from "fast-check";
+import { array, boolean, constant, jsonValue, nat } from "./fast-check.js";
 import type { LeafLayout } from "../../types/compiled.js";
 import { dates } from "./dates.js";
 import { bigints, numbers } from "./numbers.js";

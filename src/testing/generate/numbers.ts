@@ -1,4 +1,4 @@
-import { bigInt, integer, oneof, type Arbitrary } from "fast-check";
+import { bigInt, integer, oneof, type Arbitrary } from "./fast-check.js";
 import type { Source } from "./source.js";
 
 interface Tags<Bound> {

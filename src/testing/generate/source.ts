@@ -1,4 +1,4 @@
-import { constant, constantFrom, oneof, sample, stringify, type Arbitrary } from "fast-check";
+import { constant, constantFrom, oneof, sample, stringify, type Arbitrary } from "./fast-check.js";
 import { complexityOf } from "../report.js";
 
 /** The values of one type. */

@@ -22,7 +22,7 @@ test("generators stay out of a production bundle", () => {
       metafile: true,
     });
     const files = Object.keys(metafile.inputs);
-    return ["esm/create-migrator", "esm/testing/", "fast-check/"].map((part) =>
+    return ["esm/create-migrator", "esm/testing/", "fast-check"].map((part) =>
       files.some((file) => file.includes(part)),
     );
   };
