@@ -43,7 +43,7 @@ const SAVE = `
   ), listed AS (
     INSERT INTO order_errors SELECT id, code, message FROM held WHERE code IS NOT NULL
     ON CONFLICT (id) DO UPDATE SET code = excluded.code, message = excluded.message
-  ), mended AS (
+  ), fixed AS (
     DELETE FROM order_errors WHERE id IN (SELECT id FROM held WHERE code IS NULL)
   )
   SELECT id FROM held`;

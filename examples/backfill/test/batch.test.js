@@ -96,7 +96,7 @@ test("a row that the table refuses is listed, and holds back no other", async (t
   assert.deepEqual(await errors(), [{ id: 6, code: "refused" }]);
 });
 
-test("a mended row leaves the list", async (t) => {
+test("a fixed row leaves the list", async (t) => {
   const { db, put, errors, oldIds } = await eightOldOrders(t);
   for (const id of [1, 2, 3]) await put(id, { v: 1 });
   await migrateBatch(db, BATCH);

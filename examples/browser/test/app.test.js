@@ -158,7 +158,7 @@ test("two tabs share their edits, and a clearing", async (t) => {
   assert.deepEqual(await shown(first), []);
 });
 
-test("the app goes on once its state is mended", async (t) => {
+test("the app goes on once its state is fixed", async (t) => {
   const { page, other } = await openWith(t, "{");
   await alertOf(page);
   await save(other, V1);

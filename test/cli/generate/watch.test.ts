@@ -93,7 +93,7 @@ test("after each change, the warm output equals a cold one", async () => {
   await expectFresh();
 });
 
-test("it survives errors, and sees what mends them", async () => {
+test("it survives errors, and sees what fixes them", async () => {
   const source = `import type { Id } from "ids";\n${note("models", "id: Id")}`;
   createFolder({ "tsconfig.json": "{ oops", "src/models.ts": source });
   const after = startWatching();

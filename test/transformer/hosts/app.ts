@@ -78,7 +78,7 @@ export const EDITS = [
     error: "instar(not_data)",
   },
   {
-    name: "its mend",
+    name: "its fix",
     files: { "src/address.ts": address(), "src/steps.ts": steps() },
     zips: ZIPS,
   },
