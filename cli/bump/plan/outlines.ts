@@ -109,8 +109,10 @@ function copiesIn(versions: readonly VersionShape[]): VersionShape[] {
     const brand = brandOf(shape);
     if (!brand || listed.has(shape)) return [];
     const own = versions.filter((each) => sameBrand(each, brand)).map((each) => each.shape);
-    const { keyOf } = findEquivalence([shape, ...own]);
-    return own.some((each) => keyOf(each) === keyOf(shape)) ? { ...brand, shape } : [];
+    const equivalence = findEquivalence([shape, ...own]);
+    return own.some((each) => equivalence.keyOf(each) === equivalence.keyOf(shape))
+      ? { ...brand, shape }
+      : [];
   });
 }
 

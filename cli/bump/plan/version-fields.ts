@@ -9,7 +9,8 @@ import {
 } from "../../../transformer/plan/version-fields.js";
 import { Failure } from "../../shared/errors.js";
 
-const COUNTER_NAME = /^[_$]*(?:v|ver|rev|revision|schema|format)$|(?:version|major|minor)$/i;
+const VERSION_NAME = /^[_$]*v$|(?:version|major|minor)$/i;
+const COUNTER_NAME = /^[_$]*(?:ver|rev|revision|schema|format)$/i;
 const MINOR = /minor$/i;
 const PLAIN_NAME = /^[_$]*(?:v|(?:schema_?)?version)$/i;
 
@@ -75,6 +76,11 @@ export function valuesAt(shape: Shape, path: readonly string[]): Literal[] {
   });
 }
 
+/** True for `v: 1` and `format: 2`, and false for `format: "png"`. */
+export function namesAVersion(key: string, value: Literal): boolean {
+  return VERSION_NAME.test(key) || (COUNTER_NAME.test(key) && hasDigit(value));
+}
+
 /** `.meta.version` */
 export function textOf(path: readonly string[]): string {
   return path.map(segmentOf).join("");
@@ -86,8 +92,12 @@ function countersOf(released: readonly Shape[]): VersionField[] {
     const value = valueOf(field);
     if (value === undefined) return false;
     const hasAdvanced = field.marks.flat().some((each) => each != null && each !== value);
-    return COUNTER_NAME.test(field.key) || (hasAdvanced && /\d/.test(String(value)));
+    return namesAVersion(field.key, value) || (hasAdvanced && hasDigit(value));
   });
+}
+
+function hasDigit(value: Literal): boolean {
+  return /\d/.test(String(value));
 }
 
 /** The field's one value in the last version, if it has exactly one. */

@@ -11,6 +11,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../../../transformer/ir/shapes.js";
+import { namesAVersion } from "../plan/version-fields.js";
 import { printLiteral } from "../source/style.js";
 import { arrow, objectLiteral, property } from "./code.js";
 import type { Conversion, Drafter, EnumType, Place } from "./context.js";
@@ -44,7 +45,10 @@ export function convertObject(
       return value || mustWrite ? write(value ?? "undefined") : [];
     }
     if (constant !== undefined && old.key === key && constantOf(old) !== undefined) {
-      return constant === constantOf(old) ? [] : write(literal(drafter, constant, enums));
+      if (constant === constantOf(old)) return [];
+      // Any other constant says something of the data, as `unit: "cm"` does, and gets a blank.
+      if (drafter.versionFields.has(path) || namesAVersion(key, constant))
+        return write(literal(drafter, constant, enums));
     }
 
     const name = variables.take(old.key);

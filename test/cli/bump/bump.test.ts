@@ -141,7 +141,7 @@ describe("the version field", () => {
     expect(project.read("index.ts")).toContain(`A extends Version<"A", "2.0.0"> { ${after};`);
   });
 
-  test.each(["digits: 2", 'currency: "USD"'])(
+  test.each(["digits: 2", 'format: "png"'])(
     "is not a constant that came later, such as %s",
     (field) => {
       const project = released(`interface AV1 extends Version<"A", "1.0.0"> { n: number }

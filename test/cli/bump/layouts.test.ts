@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { tools } from "../../support/tools-project";
-import { bumped, errorsOf, released } from "./support";
+import { bumped, released } from "./support";
 
 const VERSION = 'import type { Version } from "instar";\n';
 const from = "1.0.0";

@@ -6,6 +6,7 @@ import { errorsOf, released } from "./support";
 const A = '{ kind: "a"; n: number }';
 const ROWS = {
   constant: ["", 'x: "card"', null, {}, { x: "card" }],
+  constantChanged: ['unit: "cm"', 'unit: "mm"', '"mm"', { unit: "cm" }, { unit: "mm" }],
   defaultTag: ["", "x: number & tags.Default<3>", null, {}, { x: 3 }],
   defaultComment: ["", "/** @default [1] */ x: number[]", null, {}, { x: [1] }],
   defaultEnum: ["x?: Letter", '/** @default "b" */ x: Letter', null, {}, { x: "b" }],
