@@ -25,15 +25,24 @@ export function noteOriginals(step: BoundStep, value: unknown, given: unknown, r
   return children;
 }
 
-/** Throws if code that could not be followed has changed a child so that its version is in doubt. */
+/** Throws if code that could not be followed has changed or replaced a child, so that its version is in doubt. */
 export function checkUnchanged(
-  { step, scope }: BoundStep,
+  bound: BoundStep,
   children: readonly Child[],
   run: Run,
   length: number,
 ): void {
-  for (const [found, twin] of children) {
-    if (!found.holder || deepEqual(found.value, twin)) continue;
+  const { step, scope } = bound;
+  const before = children.filter(([{ holder }]) => holder);
+  const known = new Set(before.map(([{ value }]) => value));
+  const added = containersIn(bound, step.from, children[0]?.[0].value).filter(
+    ({ value, layout, holder }) => layout.model && holder && !known.has(value),
+  );
+  const changed = [
+    ...before.flatMap(([found, twin]) => (deepEqual(found.value, twin) ? [] : found)),
+    ...added.filter(({ value }) => !before.some(([, twin]) => deepEqual(value, twin))),
+  ];
+  for (const found of changed) {
     const [name, version] = found.layout.model!;
     const { versions } = scope().models.get(name)!.compiled;
     if (

@@ -2,8 +2,9 @@
 import { PRELUDE, compile } from "./compile";
 
 const LIBRARIES = [
-  [/\b_\./, 'import _ from "lodash";'],
+  [/\b_[.(]/, 'import _ from "lodash";'],
   [/\bmatch\(/, 'import { P, match } from "ts-pattern";'],
+  [/\bproduce\(/, 'import { produce } from "immer";'],
 ];
 
 const PRICE = `

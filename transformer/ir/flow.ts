@@ -8,6 +8,8 @@ export interface StepFlow {
   readonly mayMutate: boolean;
   /** Whether only a call that could not be followed may do so, and the proofs assume that it does not. */
   readonly isTrusted: boolean;
+  /** Whether a library function puts values together in it, in a way that the checker does not see. */
+  readonly mergesInLibrary: boolean;
   /** The keys that it reads, unless it may read any. */
   readonly reads: ReadonlySet<string> | undefined;
   readonly collisions: readonly Collision[];

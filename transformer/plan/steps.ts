@@ -61,6 +61,7 @@ export function planStep(
     model,
     nameOf,
     isLenient,
+    mergesInLibrary: flow.mergesInLibrary,
     written: stamps.flatMap(({ path }) => (path.length === 1 ? path : [])),
     report(finding) {
       isRefused ||= finding.level === undefined;

@@ -101,6 +101,51 @@ describe("the guard, behind code that cannot be followed", () => {
     );
   });
 
+  test.each([
+    ["replaced", "(o, shop) => ({ ...o, n: shop.rate(o) })", (o) => (o.a = price(100)).amount],
+    [
+      "changed, in a step that edits its input too",
+      "(o, shop) => { o.all.reverse(); return { ...o, n: shop.rate(o) }; }",
+      (o) => (o.a.amount *= 100),
+    ],
+  ])("refuses a child that a trusted call has %s", (_, step, convert) => {
+    const before = "a: $; all: $[]";
+    const context = "{ rate(order: unknown): number }";
+    const source = order({ before, after: `${before}; n: number`, context, step });
+    const { Order } = build({ "index.ts": source }, STRICT).migrator;
+    const migrate = (rate) =>
+      Order.safeMigrate({ a: price(1), all: [] }, { ...FROM_1, context: { rate } });
+    expect(migrate(() => 1).value).toEqual({ a: price(100), all: [], n: 1 });
+    expect(migrate(convert).error).toMatchObject({ code: "invalid_output", path: ["a"] });
+  });
+
+  test("trusts a call only where it can check it, or where the parameter names a version", () => {
+    const steps = [
+      "{ const c = structuredClone(o); return { ...c, n: shop.rate(c.all) }; }",
+      "{ const all = [...o.all]; return { ...o, all, n: shop.rate(all) }; }",
+      "{ o.all.push({ amount: 1 } as P1); return { ...o, n: shop.rate(o.all) }; }",
+      "{ shop.keep(o.all); return { all: shop.take(), n: 0 }; }",
+      "({ ...o, n: shop.rate([...o.all]) })",
+      "{ const all = [...o.all]; return { ...o, all, n: shop.total(all) }; }",
+    ];
+    const context = `{ rate(all: Amount[]): number; total(all: P1[]): number;
+      keep(all: Amount[]): void; take(): Amount[] }`;
+    const sources = steps.map((step) =>
+      order({
+        before: "all: $[]",
+        after: "all: $[]; n: number",
+        context,
+        step: `(o, shop) => ${step}`,
+      }),
+    );
+    const unproven = expect.arrayContaining([expect.stringContaining("unproven_version")]);
+    expect(compileEach(sources).map(({ warnings }) => warnings)).toEqual([
+      ...Array(4).fill(unproven),
+      [],
+      [],
+    ]);
+  });
+
   test("passes a child that the step converted in place", () => {
     const source = unseen
       .replace("new Proxy(o, {})", '_.set(o, "a.amount", 100)')

@@ -29,6 +29,8 @@ export interface ProofContext {
   readonly nameOf: (brand: Brand) => string;
   /** Whether a build may go on with the checker's types where nothing is proven. */
   readonly isLenient: boolean;
+  /** Whether a literal may meet an old value where version 0.1 accepted that, and so must still. */
+  readonly mergesInLibrary: boolean;
   /** The version fields, which instar writes whatever the step returns. */
   readonly written: readonly string[];
   readonly report: (finding: Finding) => void;
@@ -100,7 +102,8 @@ export class Findings {
       : isMerged &&
         implied.length === 0 &&
         !includes(brandsIn(membersOf(position.typed)), unproven);
-    if (isFolded && (!origin || (isLiteral(origin) && !includes(origin.madeFrom, unproven)))) {
+    const isPlain = !origin || (isLiteral(origin) && !includes(origin.madeFrom, unproven));
+    if (isFolded && isPlain && !this.context.mergesInLibrary) {
       return this.report(
         "merged_literal",
         path,

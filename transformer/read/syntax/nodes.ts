@@ -34,6 +34,21 @@ export function unwrap(node: ts.Expression): ts.Expression {
   return isWrapper ? unwrap(node.expression) : node;
 }
 
+/** Whether nothing uses the value of an expression. */
+export function isDiscarded(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent) || ts.isAwaitExpression(parent))
+    return isDiscarded(parent);
+  if (ts.isBinaryExpression(parent)) {
+    const isSequence = parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
+    return (
+      (isSequence && parent.left === node) ||
+      (parent.right === node && isDiscarded(parent) && !/=$/.test(parent.operatorToken.getText()))
+    );
+  }
+  return ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+}
+
 /** The symbol of the value that a name stands for, through imports. */
 export function symbolOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
   const symbol = ts.isShorthandPropertyAssignment(node.parent)
@@ -49,11 +64,16 @@ export function declarationOf(checker: ts.TypeChecker, node: ts.Node): ts.Node |
   return ts.isIdentifier(node) || isExport ? symbolOf(checker, node)?.valueDeclaration : undefined;
 }
 
-export function isInstarFile(fileName: string): boolean {
+/** The name of the package that a file belongs to. */
+export function packageOf(fileName: string): string | undefined {
   for (let folder = path.dirname(fileName); ; folder = path.dirname(folder)) {
     const manifest = ts.sys.readFile(path.join(folder, "package.json"));
     const name = manifest && (JSON.parse(manifest) as { name?: string }).name;
-    if (name) return name === "instar";
-    if (folder === path.dirname(folder)) return false;
+    if (name) return name;
+    if (folder === path.dirname(folder)) return undefined;
   }
+}
+
+export function isInstarFile(fileName: string): boolean {
+  return packageOf(fileName) === "instar";
 }

@@ -153,6 +153,17 @@ export function tupleOf(m: Machine, node: ts.Node, elements: readonly Value[], n
   return objectValue(create(m, node, draft, name));
 }
 
+export function recordOf(
+  m: Machine,
+  node: ts.Node,
+  fields: Record<string, Value>,
+  name = "",
+): Value {
+  const draft = new Draft("object");
+  for (const [key, value] of Object.entries(fields)) draft.set(key, { value, optional: false });
+  return objectValue(create(m, node, draft, name));
+}
+
 /** A list of some or all of the elements of `source`. */
 export function sublistOf(m: Machine, node: ts.Node, source: Value, elements: Value): Value {
   const draft = new Draft("list").add(elements);

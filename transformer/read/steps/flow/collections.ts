@@ -1,6 +1,6 @@
 /** What the methods of arrays, maps and sets do with their elements. */
 import ts from "typescript";
-import { elementsOf, listOf, sublistOf, tupleOf } from "./build.js";
+import { elementsOf, listOf, recordOf, sublistOf, tupleOf } from "./build.js";
 import { addEntry, glanceAt, primitive, readSlot, touch, valuesOf } from "./heap.js";
 import { forEachElement } from "./iteration.js";
 import { Unfollowable, newSlot, type Machine } from "./machine.js";
@@ -43,7 +43,7 @@ function visit(m: Machine, call: Call): Value {
 
 /** In `items.forEach(set.add, set)`, the method has come loose from what it changes. */
 function refuseThisArgument(call: Call, index: number): void {
-  if (argumentAt(call, index).objects.length > 0) throw new Unfollowable();
+  if (argumentAt(call, index).objects.length > 0) throw new Unfollowable(call.node);
 }
 
 function compare(m: Machine, call: Call): void {
@@ -150,6 +150,7 @@ const LIST: Readonly<Record<string, Method>> = {
   at: lookUp,
   concat: (m, call) =>
     listOf(m, call.node, join(items(m, call), flattened(m, argumentsFrom(call, 0)))),
+  drop: copy,
   every: gives("boolean", visit),
   fill: (m, call) => (change(m, call, argumentAt(call, 0)), call.receiver),
   filter: (m, call) => sublistOf(m, call.node, call.receiver, selected(m, call, true)),
@@ -164,6 +165,11 @@ const LIST: Readonly<Record<string, Method>> = {
   join: (m, call) => primitive(m, "string", join(items(m, call), argumentsFrom(call, 0))),
   lastIndexOf: gives("number", items),
   map: (m, call) => listOf(m, call.node, visit(m, call)),
+  next: (m, call) =>
+    recordOf(m, call.node, {
+      done: primitive(m, "boolean", glanceAt(call.receiver)),
+      value: { ...items(m, call), missing: true },
+    }),
   pop: take,
   push: append,
   reduce,
@@ -177,6 +183,7 @@ const LIST: Readonly<Record<string, Method>> = {
     change(m, call, call.given.length > 2 || call.spread ? argumentsFrom(call, 2) : undefined);
     return copy(m, call);
   },
+  take: copy,
   toArray: copy,
   toReversed: copy,
   toSorted: (m, call) => (compare(m, call), copy(m, call)),

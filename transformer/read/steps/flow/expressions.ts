@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { isNullish } from "../../../ir/shapes.js";
 import { literalOf } from "../../types/literals.js";
-import { declarationOf, symbolOf } from "../../syntax/nodes.js";
+import { declarationOf, isDiscarded, symbolOf } from "../../syntax/nodes.js";
 import { elementsOf } from "./build.js";
 import { evaluateCall } from "./calls.js";
 import { claim } from "./claims.js";
@@ -64,17 +64,19 @@ function evaluateRare(m: Machine, node: ts.Expression): Value {
   if (ts.isDeleteExpression(node)) {
     const target = node.expression;
     if (!ts.isPropertyAccessExpression(target) && !ts.isElementAccessExpression(target)) {
-      throw new Unfollowable();
+      throw new Unfollowable(node);
     }
     remove(m, m.evaluate(target.expression), keyAt(m, target), node);
     return primitive(m, "boolean");
   }
   if (ts.isYieldExpression(node)) {
+    // What `next(value)` sends in is not tracked.
+    if (!isDiscarded(node)) throw new Unfollowable(node);
     const value = node.expression ? m.evaluate(node.expression) : NOTHING;
     m.store(m.frame.yielded, node.asteriskToken ? elementsOf(m, value, node) : value, false);
-    return computedAt(m, node);
+    return NOTHING;
   }
-  if (node.kind !== SyntaxKind.ThisKeyword) throw new Unfollowable();
+  if (node.kind !== SyntaxKind.ThisKeyword) throw new Unfollowable(node);
   let { frame } = m;
   while (frame.outer && ts.isArrowFunction(frame.declaration!)) frame = frame.outer;
   return frame.receiver.objects.length > 0 ? frame.receiver : computedAt(m, node);
@@ -83,7 +85,7 @@ function evaluateRare(m: Machine, node: ts.Expression): Value {
 /** A variable, a function, or a module's export. */
 function named(m: Machine, node: ts.Identifier | ts.PropertyAccessExpression): Value {
   const declaration = declarationOf(m.checker, node);
-  if (!declaration && node.getText() === "arguments") throw new Unfollowable();
+  if (!declaration && node.getText() === "arguments") throw new Unfollowable(node);
   if (!declaration) return node.getText() === "undefined" ? NOTHING : computedAt(m, node);
   if (declaration.getSourceFile().isDeclarationFile) {
     return globalNamed(m, node, declaration) ?? readVariable(m, declaration, node);

@@ -5,7 +5,7 @@ import { Draft, create, deepCopy, listOf } from "./build.js";
 import { claim } from "./claims.js";
 import { isCloner } from "./cloners.js";
 import { lend } from "./heap.js";
-import { Frame, newSlot, type Machine } from "./machine.js";
+import { Frame, Unfollowable, newSlot, type Machine } from "./machine.js";
 import { declare } from "./variables.js";
 import {
   EMPTY,
@@ -13,8 +13,8 @@ import {
   argumentAt,
   functionValue,
   join,
+  noteMayBeCloned,
   objectValue,
-  reachableFrom,
   spreadSources,
   type Call,
   type Callable,
@@ -36,8 +36,7 @@ function callClosure(m: Machine, callee: Callable, outer: Frame, call: Call): Va
     lend(m, argumentAt(call, 0));
     const copy = deepCopy(m, call.node, argumentAt(call, 0));
     // It may return a part that it cannot copy as it is.
-    for (const object of reachableFrom([...copy.objects, ...argumentAt(call, 0).objects]))
-      object.mayBeCloned = true;
+    noteMayBeCloned(join(copy, argumentAt(call, 0)));
     return copy;
   }
   const count = Math.max(declaration.parameters.length, call.given.length);
@@ -94,13 +93,20 @@ function run(m: Machine, declaration: ts.FunctionLikeDeclaration, call: Call): V
 
   const returned = frame.result.value === EMPTY ? NOTHING : frame.result.value;
   const value = declaration.asteriskToken
-    ? listOf(m, declaration, frame.yielded.value)
+    ? generated(m, declaration, returned)
     : { ...returned, missing: returned.missing || ts.isBlock(body) };
   const { type } = declaration;
   if (!type || ts.isTypePredicateNode(type)) return value;
   const claimed = claim(m, value, m.checker.getTypeFromTypeNode(type), type);
   if (frame.isRecursive) m.store(frame.result, claimed, false);
   return claimed;
+}
+
+/** A generator counts as the list of what it yields, which has no place for what it returns. */
+function generated(m: Machine, declaration: ts.Node, returned: Value): Value {
+  if (returned.objects.length > 0 || returned.readFrom.length > 0)
+    throw new Unfollowable(declaration);
+  return listOf(m, declaration, m.frame.yielded.value);
 }
 
 /** What a model's step returns, when another step calls it by hand, is that step's new version. */

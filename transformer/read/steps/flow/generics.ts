@@ -4,16 +4,18 @@
  */
 import ts from "typescript";
 import { Draft, create, elementsOf, forEachVariant, listOf, tupleOf } from "./build.js";
-import { primitive, readField, valuesOf } from "./heap.js";
+import { primitive, readField, readKeyed, valuesOf } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
+import { NULLISH, PRIMITIVE, unionMembers } from "./signatures.js";
 import { fromType } from "./typed.js";
 import {
   EMPTY,
   argumentAt,
   argumentsFrom,
   join,
+  keysIn,
+  noteMayBeCloned,
   objectValue,
-  reachableFrom,
   type Call,
   type Slot,
   type Value,
@@ -21,17 +23,6 @@ import {
 
 /** The signature does not show where some object goes. */
 class Unclear extends Error {}
-
-const NULLISH = ts.TypeFlags.VoidLike | ts.TypeFlags.Null;
-
-const PRIMITIVE =
-  ts.TypeFlags.StringLike |
-  ts.TypeFlags.NumberLike |
-  ts.TypeFlags.BooleanLike |
-  ts.TypeFlags.BigIntLike |
-  ts.TypeFlags.ESSymbolLike |
-  NULLISH |
-  ts.TypeFlags.Never;
 
 /** The result of a call, if its signature accounts for every object that goes in or comes out. */
 export function followGeneric(
@@ -77,7 +68,7 @@ class GenericCall {
       if (index >= call.given.length && !call.spread) return;
       const value = isRest ? argumentsFrom(call, index) : argumentAt(call, index);
       const each = (isRest && type.getNumberIndexType()) || type;
-      const [only = each, another] = membersOf(each).filter(({ flags }) => !(flags & NULLISH));
+      const [only = each, another] = unionMembers(each).filter(({ flags }) => !(flags & NULLISH));
       if (value.functions.length === 0) this.dataTypes.add(another ? each : only);
       this.bind(each, value);
     });
@@ -88,13 +79,11 @@ class GenericCall {
     const declared = this.signature.getReturnType();
     const results = m.repeat(() => this.runCallbacks());
     const sources = (this.sources = join(argumentsFrom(call, 0), results));
-    if (membersOf(instantiated).every(({ flags }) => flags & PRIMITIVE)) {
+    if (unionMembers(instantiated).every(({ flags }) => flags & PRIMITIVE)) {
       return fromType(m, instantiated, call.node, sources);
     }
     const value = this.pick(declared, instantiated) ?? this.build(declared, "result", true);
-    for (const { value } of this.bindings.values()) {
-      for (const object of reachableFrom(value.objects)) object.mayBeCloned = true;
-    }
+    for (const slot of this.bindings.values()) noteMayBeCloned(slot.value);
     return value;
   }
 
@@ -116,7 +105,7 @@ class GenericCall {
 
   private bind(type: ts.Type, value: Value): void {
     const { m, call } = this;
-    const options = membersOf(type).filter(({ flags }) => !(flags & PRIMITIVE));
+    const options = unionMembers(type).filter(({ flags }) => !(flags & PRIMITIVE));
     if (value.functions.length > 0) {
       const [signature] = options.flatMap((option) => option.getCallSignatures());
       if (!signature) throw new Unclear();
@@ -168,8 +157,10 @@ class GenericCall {
     }
     if (type.flags & ts.TypeFlags.IndexedAccess) {
       const { objectType, indexType } = type as ts.IndexedAccessType;
-      if (indexType.flags & ts.TypeFlags.Index)
-        return valuesOf(m, this.build(objectType, name, false));
+      const holder = this.build(objectType, name, false);
+      if (indexType.flags & ts.TypeFlags.Index) return valuesOf(m, holder);
+      const key = this.bindings.get(indexType)?.value;
+      if (key && keysIn(key)) return readKeyed(m, holder, key, node);
     }
     if (m.checker.isTupleType(type)) {
       return tupleOf(
@@ -205,10 +196,6 @@ class GenericCall {
       return whole;
     });
   }
-}
-
-function membersOf(type: ts.Type): readonly ts.Type[] {
-  return type.isUnion() ? type.types : [type];
 }
 
 function arityOf(declaration: ts.SignatureDeclaration | undefined): number {

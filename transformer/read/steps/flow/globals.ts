@@ -1,7 +1,7 @@
 /** The global functions that move or copy objects. All others are known by their signatures. */
 import ts from "typescript";
+import { assignAll } from "./assign.js";
 import { Draft, create, deepCopy, elementsOf, listOf, tupleOf } from "./build.js";
-import { noteCollisions } from "./collisions.js";
 import { arrayFrom } from "./collections.js";
 import {
   computedKeyOf,
@@ -9,7 +9,9 @@ import {
   noteUnseenReads,
   primitive,
   readField,
+  readKeyed,
   readSlot,
+  remove,
   stringKey,
   valuesOf,
   write,
@@ -18,7 +20,7 @@ import { keysOf } from "./iteration.js";
 import { callLibrary } from "./library.js";
 import { objectFrom } from "./literals.js";
 import type { Machine } from "./machine.js";
-import { resolvedBy } from "./promises.js";
+import { resolvedBy, settledAll } from "./promises.js";
 import { computedAt, derive, expand, fromType } from "./typed.js";
 import {
   EMPTY,
@@ -39,6 +41,7 @@ import {
 type Model = (m: Machine, call: Call) => Value | undefined;
 
 const first: Model = (_, call) => argumentAt(call, 0);
+const firstSettled: Model = (m, call) => elementsOf(m, argumentAt(call, 0), call.node);
 
 /** `[key, value]` pairs, one for each named field, so that a key stays with its value. */
 function entriesOf(m: Machine, { node, given: [source = EMPTY] }: Call): Value {
@@ -75,39 +78,6 @@ function fromEntries(m: Machine, call: Call): Value {
     else for (const each of keys) draft.set(each, { value, optional: true, deleted: true });
   }
   return objectValue(create(m, call.node, draft));
-}
-
-function assign(m: Machine, call: Call): Value {
-  const { node, given, spread } = call;
-  const [target = EMPTY, ...sources] = given;
-  const written = ts.isCallExpression(node) ? node.arguments[0] : undefined;
-  // Nothing else can hold a literal, so this is a spread.
-  if (written && ts.isObjectLiteralExpression(written) && !spread) {
-    const parts = given.slice(written.properties.length > 0 ? 0 : 1);
-    return objectFrom(
-      m,
-      node,
-      parts.map((value) => ({ key: undefined, value })),
-    );
-  }
-  for (const source of spread ? [...sources, { ...spread, leaves: NOTHING.leaves }] : sources) {
-    const { fields, entries, spreadFrom } = new Draft("object").spread(m, source);
-    for (const object of target.objects) {
-      for (const each of spreadFrom)
-        noteCollisions(m, each, [...expand(m, object).fields.keys()], true);
-      for (const each of spreadFrom.filter((each) => each !== object)) {
-        object.spreadFrom.add(each);
-        (object.assignedFrom ??= new Set()).add(each);
-      }
-    }
-    for (const value of entries.values()) write(m, target, primitive(m, "string"), value, node);
-    for (const [key, { value, optional }] of fields) {
-      const task = (): void => write(m, target, m.literal(key), value, node);
-      if (optional) m.branch(task);
-      else task();
-    }
-  }
-  return target;
 }
 
 const collection =
@@ -160,7 +130,7 @@ const MODELS: Readonly<Record<string, Model>> = {
   },
   Map: collection("map"),
   "Map.groupBy": groupBy("map"),
-  "Object.assign": assign,
+  "Object.assign": assignAll,
   "Object.create": (m, { node, given }) =>
     given.some(({ objects }) => objects[0]) ? undefined : objectFrom(m, node, []),
   "Object.entries": entriesOf,
@@ -178,8 +148,23 @@ const MODELS: Readonly<Record<string, Model>> = {
     );
     return isBuilt ? source : listOf(m, call.node, elementsOf(m, source, call.node));
   },
+  "Promise.allSettled": settledAll,
+  "Promise.any": firstSettled,
+  "Promise.race": firstSettled,
   "Promise.reject": (m, call) => (m.store(m.thrown, argumentAt(call, 0), false), EMPTY),
   "Promise.resolve": first,
+  "Reflect.deleteProperty"(m, call) {
+    remove(m, argumentAt(call, 0), argumentAt(call, 1), call.node);
+    return primitive(m, "boolean");
+  },
+  "Reflect.get": (m, call) => readKeyed(m, argumentAt(call, 0), argumentAt(call, 1), call.node),
+  "Reflect.has": (m) => primitive(m, "boolean"),
+  "Reflect.set"(m, call) {
+    if (call.given.length !== 3) return undefined;
+    m.mergesInLibrary = true;
+    write(m, argumentAt(call, 0), argumentAt(call, 1), argumentAt(call, 2), call.node);
+    return primitive(m, "boolean");
+  },
   Set: collection("set"),
   structuredClone: (m, call) => deepCopy(m, call.node, argumentAt(call, 0)),
 };
@@ -189,8 +174,8 @@ export function globalNamed(m: Machine, node: ts.Node, declaration: ts.Node): Va
   const isGlobal =
     !ts.isExternalModule(declaration.getSourceFile()) ||
     ts.findAncestor(declaration, ({ flags }) => Boolean(flags & ts.NodeFlags.GlobalAugmentation));
-  const name = ts.isIdentifier(node) ? node.text : "";
-  const isKnown = Object.keys(MODELS).some((each) => each.split(".")[0] === name);
+  const name = node.getText();
+  const isKnown = Object.keys(MODELS).some((each) => `${each}.`.startsWith(`${name}.`));
   return isGlobal && isKnown
     ? modelled(m, name, m.checker.getTypeAtLocation(node), node)
     : undefined;

@@ -9,6 +9,7 @@ import {
   NOTHING,
   ancestry,
   ingredientsOf,
+  isOwnInput,
   join,
   keysIn,
   objectValue,
@@ -156,9 +157,8 @@ function isCertain(m: Machine, holder: Value, object: HeapObject): boolean {
 export function touch(m: Machine, object: HeapObject, node?: ts.Node): void {
   expand(m, object);
   if (node) object.editedAt = node;
-  const root = ancestry(object).at(-1)!;
-  if (object.source === "input" ? !root.original : object.source === "migrated") m.mayMutate = true;
-  if (object.source === "input") m.touchesInput ||= !root.original;
+  m.touched.add(object);
+  if (isOwnInput(object) || object.source === "migrated") m.mayMutate = true;
   // It may be one of the objects that it was made from, or an undeclared part of the input.
   if (object.source === "unseen") lend(m, objectValue(object));
   if (object.source === "unseen" && node) escape(m, ingredientsOf(object), node);
@@ -170,7 +170,8 @@ export function touchLeaves(m: Machine, holder: Value, node: ts.Node, written: V
   if (!isNative(holder)) return;
   m.store(m.writtenToNatives, sourcesOf(written), false);
   for (const owner of readFrom) {
-    m.mayMutate = m.touchesInput = true;
+    m.mayMutate = true;
+    m.touched.add(owner);
     owner.editedAt = node;
   }
 }
@@ -280,7 +281,7 @@ export function escape(m: Machine, value: Value, node: ts.Node, others: Value = 
   for (const object of reachableFrom(value.objects)) {
     if (!object.escapedAt) m.changes++;
     object.escapedAt = node;
-    m.touchesInput ||= object.source === "input";
+
     derive(m, objectValue(object), others);
     if (object.source === "built" && (object.kind !== "object" || slotsOf(object).length === 0)) {
       addEntry(m, object, fromType(m, m.checker.getAnyType(), node, others));

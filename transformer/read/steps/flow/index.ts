@@ -18,6 +18,7 @@ import { carriedBrandOf, originOf } from "./origins.js";
 import { awaited } from "./promises.js";
 import { shapeOfResult } from "./result.js";
 import { execute } from "./statements.js";
+import { editsChildren } from "./trust.js";
 import { fromShape, fromType } from "./typed.js";
 import { EMPTY, argumentAt, functionValue, join, keysIn, type Call, type Value } from "./values.js";
 
@@ -33,22 +34,28 @@ export interface StepCode {
   readonly returns: Shape;
 }
 
-export function followStep(surroundings: Surroundings, step: StepCode): StepFlow {
+export function followStep(surroundings: Surroundings, step: StepCode, mayTrust = true): StepFlow {
   const start = (): [Machine, Value] => {
-    const m = new Machine(surroundings, { evaluate, execute, invoke });
+    const m = new Machine(surroundings, { evaluate, execute, invoke }, mayTrust);
     return [m, fromShape(m, step.input, "input", undefined)];
   };
+  let obstacle: ts.Node | undefined;
   try {
     const [m, input] = start();
     const context = step.context ? fromType(m, step.context, step.name) : EMPTY;
     const returned = m.invoke(functionOf(m, step), step.name, input, context, modelsOf(m));
     const result = awaited(m, returned, step.table);
+    // Generated code could not tell a trusted call's edits from the step's own.
+    const isWatchable = !m.trustsCall || !editsChildren(m, input);
+    if (mayTrust && !isWatchable) return followStep(surroundings, step, false);
+    m.trustsCall &&= isWatchable;
     if (result.objects.length > 0 || result.leaves.length > 0) return finish(m, result, input);
   } catch (error) {
     if (!(error instanceof Unfollowable || error instanceof RangeError)) throw error;
+    if (error instanceof Unfollowable) obstacle = error.node;
   }
   const [m, input] = start();
-  const flow = finish(m, fromShape(m, step.returns, "unseen", step.name, input), input);
+  const flow = finish(m, fromShape(m, step.returns, "unseen", obstacle ?? step.name, input), input);
   return { ...flow, mayMutate: step.returns !== NEVER, reads: undefined };
 }
 
@@ -72,7 +79,7 @@ function modelsOf(m: Machine): Value {
     noteUnseenReads(m, value);
     if (from && !other) m.migrations.push({ node: call.node, value, from });
     const shapes = versions("to").flatMap((brand) => m.surroundings.shapeOf(brand) ?? []);
-    if (shapes.length === 0) throw new Unfollowable();
+    if (shapes.length === 0) throw new Unfollowable(call.node);
     return join(...shapes.map((shape) => fromShape(m, shape, "migrated", call.node)));
   };
   const member = (model: string): Value =>
@@ -88,7 +95,8 @@ function finish(m: Machine, result: Value, input: Value): StepFlow {
   return {
     result: shapeOfResult(m, result, input),
     mayMutate: m.mayMutate,
-    isTrusted: m.trustsCall && m.mayMutate && !m.touchesInput,
+    isTrusted: m.trustsCall && m.mayMutate,
+    mergesInLibrary: m.mergesInLibrary,
     reads: m.reads,
     collisions: collisionsOf(m),
     wrongFroms: m.migrations.flatMap(({ node, value, from }) =>

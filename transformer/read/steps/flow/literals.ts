@@ -18,7 +18,7 @@ export interface ObjectPart {
 export function objectLiteral(m: Machine, node: ts.ObjectLiteralExpression): Value {
   const parts = node.properties.flatMap((part): ObjectPart | [] => {
     if (ts.isSpreadAssignment(part)) return { key: undefined, value: m.evaluate(part.expression) };
-    if (isCalledImplicitly(part)) throw new Unfollowable();
+    if (isCalledImplicitly(part)) throw new Unfollowable(part);
     const key = keyOf(m, part.name);
     let value: Value;
     if (ts.isPropertyAssignment(part)) value = m.evaluate(part.initializer);

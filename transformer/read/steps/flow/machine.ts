@@ -63,7 +63,11 @@ export interface Claim {
 }
 
 /** Thrown at code that is too long or too odd to follow. The whole step then counts as unseen. */
-export class Unfollowable extends Error {}
+export class Unfollowable extends Error {
+  constructor(readonly node?: ts.Node) {
+    super();
+  }
+}
 
 const MAX_OPERATIONS = 20_000;
 
@@ -94,9 +98,11 @@ export class Machine {
   /** Calls of `models.X.migrate`, with the version that each says its value has. */
   readonly migrations: { node: ts.Node; value: Value; from: Brand }[] = [];
   mayMutate = false;
-  /** Whether followed code writes to the input, and whether other code was trusted not to. */
-  touchesInput = false;
+  /** The objects that followed code writes to or reorders. */
+  readonly touched = new Set<HeapObject>();
+  /** Whether other code was trusted not to convert what it was given. */
   trustsCall = false;
+  mergesInLibrary = false;
   /** All that the step may throw, and so catch. */
   readonly thrown: Slot = newSlot();
   /** The sources of all that was written into any date or binary data, which have no identity here. */
@@ -112,6 +118,7 @@ export class Machine {
   constructor(
     readonly surroundings: Surroundings,
     private readonly interpreter: Interpreter,
+    readonly mayTrust: boolean,
   ) {
     this.checker = surroundings.reader.checker;
   }

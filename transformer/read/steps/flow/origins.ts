@@ -13,6 +13,8 @@ import { siteOf } from "../../syntax/nodes.js";
 import {
   ancestry,
   ingredientsOf,
+  isListOfObjects,
+  isOwnInput,
   reachableFrom,
   slotsOf,
   spreadSources,
@@ -72,7 +74,7 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
   const isMigrated = bases.length > 0 && bases.every(({ source }) => source === "migrated");
   const node = escapeOf(object) ?? (object.shape && editOf(object)) ?? object.node;
   const isCloned = ancestry(object).some(({ mayBeCloned }) => mayBeCloned);
-  const isInput = object.source === "input" && !ancestry(object).some(({ original }) => original);
+  const isInput = isOwnInput(object);
   const marks = (pick: (each: HeapObject) => readonly Brand[]): Brand[] => {
     const inherited = pick(originals[0] ?? object).filter((brand) =>
       originals.every((each) => pick(each).some((other) => sameBrand(other, brand))),
@@ -114,6 +116,11 @@ function isPassedOn(start: HeapObject): boolean {
   const objects = new Set([start]);
   for (const object of objects) {
     if (editOf(object) || escapeOf(object)) return false;
+    if (object.isSelector && object.source === "built") continue;
+    if (object.source === "built" && isListOfObjects(object)) {
+      for (const { value } of slotsOf(object)) for (const each of value.objects) objects.add(each);
+      continue;
+    }
     const ingredients = ingredientsOf(object).objects;
     const isMade = object.source === "unseen" && ingredients.length > 0;
     if (isMade ? !ancestry(object).at(-1)!.passesOn : object.source === "built") return false;

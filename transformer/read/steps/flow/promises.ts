@@ -1,5 +1,7 @@
 /** A promise stands for the value that it gives. */
 import ts from "typescript";
+import { elementsOf, listOf, recordOf, tupleOf } from "./build.js";
+import { elementsOfTuple } from "./literals.js";
 import { newSlot, type Machine } from "./machine.js";
 import { fromType } from "./typed.js";
 import {
@@ -45,6 +47,24 @@ export function chain(m: Machine, method: string, call: Call): Value {
   });
   if (method === "finally") return call.receiver;
   return join(method === "catch" ? call.receiver : EMPTY, ...results);
+}
+
+/** `Promise.allSettled(promises)` */
+export function settledAll(m: Machine, call: Call): Value {
+  const { node } = call;
+  const outcome = (status: string, key: string, value: Value, name: string): Value =>
+    recordOf(m, node, { status: m.literal(status), [key]: value }, `${status} ${name}`);
+  const reason = fromType(m, m.checker.getAnyType(), node, m.thrown.value);
+  const settled = (value: Value, index = -1): Value =>
+    join(
+      outcome("fulfilled", "value", value, `${index}`),
+      outcome("rejected", "reason", reason, ""),
+    );
+  const source = argumentAt(call, 0);
+  const known = elementsOfTuple(m, source);
+  return known
+    ? tupleOf(m, node, known.map(settled))
+    : listOf(m, node, settled(elementsOf(m, source, node)));
 }
 
 /** Whether a call gives a promise that the code does not wait for there and then. */

@@ -30,7 +30,7 @@ export function execute(m: Machine, node: ts.Statement): void {
   } else if (ts.isIterationStatement(node, false)) loop(m, node);
   else if (ts.isTryStatement(node)) attempt(m, node);
   else if (ts.isLabeledStatement(node)) m.branch(() => m.execute(node.statement));
-  else if (ts.isWithStatement(node) || ts.isClassDeclaration(node)) throw new Unfollowable();
+  else if (ts.isWithStatement(node) || ts.isClassDeclaration(node)) throw new Unfollowable(node);
 }
 
 function declareAll(m: Machine, list: ts.VariableDeclarationList): void {

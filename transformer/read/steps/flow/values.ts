@@ -113,6 +113,8 @@ export interface HeapObject {
   mayBeCloned?: boolean;
   /** For an unseen object: whether the call that made it could only pass on what it was given. */
   passesOn?: boolean;
+  /** Whether it only told a library what to select, as the list in `sortBy(items, ["name"])` does. */
+  isSelector?: boolean;
   /** The keys that a pattern or `delete` took from it. */
   readonly removedKeys: Set<string>;
   readonly readKeys: Set<string>;
@@ -237,4 +239,19 @@ export function spreadSources(object: HeapObject): Set<HeapObject> {
   const found = new Set([object]);
   for (const each of found) for (const source of each.spreadFrom) found.add(source);
   return found;
+}
+
+/** Whether it is a part of the very input that the step was given, and not of a copy. */
+export function isOwnInput(object: HeapObject): boolean {
+  return object.source === "input" && !ancestry(object).some(({ original }) => original);
+}
+
+export function isListOfObjects(object: HeapObject): boolean {
+  const isData = ({ value }: Slot): boolean => withoutNullish(value).leaves.length > 0;
+  return object.kind === "list" && !slotsOf(object).some(isData);
+}
+
+/** Notes that a library may have returned any part of `value` itself, or a copy of it. */
+export function noteMayBeCloned(value: Value): void {
+  for (const object of reachableFrom(value.objects)) object.mayBeCloned = true;
 }

@@ -193,12 +193,12 @@ export function assign(m: Machine, wrapped: ts.Expression, value: Value): void {
     });
     return destructure(m, value, parts, true);
   }
-  if (!ts.isObjectLiteralExpression(target)) throw new Unfollowable();
+  if (!ts.isObjectLiteralExpression(target)) throw new Unfollowable(target);
   const parts = target.properties.map((each) => {
     if (ts.isSpreadAssignment(each)) return part(each, undefined, each.expression);
     if (ts.isPropertyAssignment(each)) return part(each, each.name, each.initializer);
     if (!ts.isShorthandPropertyAssignment(each) || each.objectAssignmentInitializer) {
-      throw new Unfollowable();
+      throw new Unfollowable(each);
     }
     return part(each, each.name, each.name);
   });
@@ -207,7 +207,7 @@ export function assign(m: Machine, wrapped: ts.Expression, value: Value): void {
 
 function assignVariable(m: Machine, name: ts.Identifier, given: Value): void {
   const declaration = declarationOf(m.checker, name);
-  if (!declaration) throw new Unfollowable();
+  if (!declaration) throw new Unfollowable(name);
   const value = annotated(m, declaration, given);
   const frame = frameOf(m, declaration);
   // Outside the step, it holds what its type says and what the step has put in it.
