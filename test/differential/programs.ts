@@ -37,6 +37,15 @@ function fields(type) {
 const required = (key, type) => ({ key, type, optional: false });
 const NUMBER = { kind: "number" };
 
+/** What a `filter` asks of an element of each kind. */
+const TESTS = {
+  model: "sizeOf(each.trail) % 4 === 0",
+  union: "each.tag === 0",
+  number: "each % 2 === 0",
+  array: "each.length > 1",
+  object: "Object.keys(each).length % 2 === 0",
+};
+
 /**
  * What a step may do with the field `f`, the `rest` and a `fresh` key: its parameter, its result,
  * and the result's fields. `v` is always the rest.
@@ -82,6 +91,13 @@ const EDITS = {
       : "...v",
     all,
   ],
+  select: (f, rest, fresh, all) => [
+    "v",
+    f.type.kind === "array" && !f.optional
+      ? `...v, ${f.key}: v.${f.key}.filter((each) => ${TESTS[f.type.of.kind] ?? "each !== null"})`
+      : "...v",
+    all,
+  ],
   annotate: (f, rest, fresh, all) =>
     f.type.kind === "array" && f.type.of.kind === "object" && !f.optional
       ? [
@@ -117,7 +133,7 @@ function stepOf(name, before, { edit, pick, impure }, index) {
 function model(name, isPure) {
   const earlier = NAMES.slice(0, NAMES.indexOf(name));
   const edits = fc.record({
-    edit: fc.constantFrom("keep", ...Object.keys(EDITS)),
+    edit: fc.constantFrom("keep", "select", "select", ...Object.keys(EDITS)),
     pick: fc.nat(7),
     impure: isPure ? fc.constant(false) : fc.boolean(),
   });

@@ -43,9 +43,20 @@ export type Expression =
     }
   /** A call of a helper that returns an object: its body or, where that is too hard, the call. */
   | { readonly kind: "inlined"; readonly body: Expression; readonly call: Expression }
+  | Callback
   | ({ readonly kind: "code" } & Fragment)
   /** A `throw`, or the end of the function: only the step itself can show what happens then. */
   | { readonly kind: "exit" };
+
+/** `list.filter(step)` or `list.map(step)`, where the callback reads nothing but its element. */
+export interface Callback {
+  readonly kind: "callback";
+  readonly method: "filter" | "map";
+  readonly list: Expression;
+  readonly step: PureStep;
+  /** The whole call as code, for where the list cannot be taken apart. */
+  readonly call: Expression;
+}
 
 /** Pure code that is copied, with our own names for its variables. */
 export interface Fragment {

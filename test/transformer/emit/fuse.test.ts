@@ -89,6 +89,52 @@ describe("steps that are left alone", () => {
   });
 });
 
+describe("filter and map, over items that an earlier step has yet to migrate", () => {
+  const source = (items) => `
+    type Kind = { kind: "a"; n: number } | { kind: "b"; n: number };
+    type ItemV1 = Kind & Version<"Item", "1.0.0">;
+    type ItemV2 = Kind & { twice: number } & Version<"Item", "2.0.0">;
+    interface BoxV1 extends Version<"Box", "1.0.0"> { items: ItemV1[] }
+    interface BoxV2 extends Version<"Box", "2.0.0"> { items: ItemV2[] }
+    interface BoxV3 extends Version<"Box", "3.0.0"> { items: ItemV2[]; count: number }
+    const isBig = (item: ItemV2) => item.twice > 2;
+    export const migrator = createMigrator<ItemV1 | ItemV2 | BoxV1 | BoxV2 | BoxV3>({
+      Item: { "1.0.0 -> 2.0.0": (item) => ({ ...item, twice: item.n * 2 }) },
+      Box: {
+        "1.0.0 -> 2.0.0": (box) => box,
+        "2.0.0 -> 3.0.0": (box) => { const items = box.items${items}; return { items, count: 0 }; },
+      },
+    });`;
+  const items = [
+    { kind: "a", n: 1 },
+    { n: 2, kind: "b", stray: true },
+    { kind: "a", n: 3 },
+  ];
+  const records = frozen([
+    { items },
+    { items: [] },
+    { items: [...items, { kind: "b", n: "0" }] },
+    { items: [...items, { kind: "a", n: null }] },
+  ]);
+
+  test.each([
+    ".filter(isBig)",
+    '.filter((item) => item.kind === "a")',
+    ".filter(() => false)",
+    ".filter(({ n }) => n).map((item) => ({ ...item, n: item.twice })).filter((item) => item.n < 5)",
+    ".filter((item) => JSON.stringify(item).length > 30)",
+    ".filter((item) => item.n < box.items.length)",
+  ])("%s", (items) => {
+    expect(compare(source(items), records)).toEqual([true, true, false, false]);
+  });
+
+  test("a later use of the list sees what the filter left", () => {
+    const counting = source(".filter(isBig)").replace("count: 0", "count: items.length");
+    expect(compare(counting, records)).toEqual([true, true, false, false]);
+    expect(build(counting).migrator.Box.migrate(records[0], FROM_1).count).toBe(2);
+  });
+});
+
 test("errors come from the step itself", () => {
   const throwing = withResult("(v) => ({ ...v, r: v.s.repeat(v.n) })");
   expect(compare(throwing, RECORDS)).toEqual([true, true, false]);

@@ -1,3 +1,4 @@
+import type { Callback } from "../../ir/expression.js";
 import type { Case, ObjectWalk, Stamp, StepPlan, Test, UnionWalk, Walk } from "../../ir/plan.js";
 import { UNDEFINED, isContainer, membersOf, unionOf, type Member } from "../../ir/shapes.js";
 import { Unfused, giveUp } from "../../ir/unfused.js";
@@ -8,7 +9,7 @@ import type { Frame } from "./frame.js";
 import { lookUp, open } from "./open.js";
 import type { Renderer } from "./render.js";
 import { itemsOf, kindOf, literalsOf } from "./shapes.js";
-import type { Built, Computed, Input, Value } from "./values.js";
+import type { Built, Computed, Input, Stage, Value } from "./values.js";
 import { verify } from "./verify.js";
 
 export type StepOf = (model: string, from: string, to: string) => StepPlan;
@@ -23,6 +24,9 @@ export function obstacleIn({ pure, copiesInput, isGuarded }: StepPlan): string |
   return isGuarded ? "the version of a value in its result is not proven" : undefined;
 }
 
+/** Ends the work on a member of a union that a `filter` never keeps. */
+export class AlwaysDropped extends Error {}
+
 /** Does at compile time what the plain walkers do at run time. */
 export class Applier {
   private steps = 0;
@@ -35,7 +39,7 @@ export class Applier {
   ) {}
 
   /** What the walks make of a function's own `value`. */
-  start(shape: Member, walks: readonly Walk[]): Value {
+  start(shape: Member, walks: readonly Stage[]): Value {
     const source = this.frame.source(code`value`, shape, false, true);
     if (isContainer(shape)) return this.take({ kind: "input", source, walks }, true);
     const leaf: Value = { kind: "computed", code: source.code, shape };
@@ -61,8 +65,9 @@ export class Applier {
     );
   }
 
-  private apply(value: Value, walk: Walk | undefined, isLast = false): Value {
+  private apply(value: Value, walk: Stage | undefined, isLast = false): Value {
     if (!walk) return value;
+    if (walk.kind === "callback") return this.callBack(value, walk);
     if (value.kind === "input") return this.defer(value, walk);
     if (value.kind === "computed" && !value.shape)
       return this.defer(this.asInput(value, walk), walk);
@@ -104,7 +109,21 @@ export class Applier {
     return { ...value, walks: [...value.walks, inner] };
   }
 
-  /** What code has made, such as `items.filter(…)`, is checked and walked as the input is. */
+  private callBack(item: Value, { method, step }: Callback): Value {
+    const { frame, renderer } = this;
+    const evaluator = new Evaluator(frame, renderer, this.force);
+    const answer = evaluator.run(step, item);
+    // Only the step that holds the callback knows which keys copied code could overwrite.
+    if (evaluator.hasCopiedMerge) giveUp();
+    if (method === "map")
+      return answer.kind === "computed" ? { ...answer, code: frame.bind(answer.code) } : answer;
+    if (answer.kind === "known" && !answer.value) throw new AlwaysDropped();
+    if (answer.kind !== "known")
+      frame.add(code`if (!(${renderer.operand(answer)})) {\n${frame.drop()}\n}`);
+    return item;
+  }
+
+  /** What code has made, such as `items.slice(1)`, is checked and walked as the input is. */
   private asInput(value: Computed, { shape }: Walk, mayBeAbsent = false): Input {
     const members = membersOf(shape);
     const defined = unionOf(members.filter((member) => member !== UNDEFINED));

@@ -1,12 +1,19 @@
-import type { Expression, Fragment, ObjectPart, Pattern, PureStep } from "../../ir/expression.js";
+import type {
+  Callback,
+  Expression,
+  Fragment,
+  ObjectPart,
+  Pattern,
+  PureStep,
+} from "../../ir/expression.js";
 import { isContainer } from "../../ir/shapes.js";
 import { Unfused, giveUp, tryToFuse } from "../../ir/unfused.js";
 import { Code, code, quote } from "../code/code.js";
 import type { Frame } from "./frame.js";
-import { lookUp, ruleOut } from "./open.js";
+import { lookUp, ruleOut, spreadOf } from "./open.js";
 import type { Renderer } from "./render.js";
 import { literalsOf } from "./shapes.js";
-import type { Built, Entry, KeyRun, Value } from "./values.js";
+import type { Built, Entry, Value } from "./values.js";
 
 const BRANCHES = "which object it makes depends on the data";
 
@@ -68,11 +75,23 @@ export class Evaluator {
         this.branches = branches;
         return value instanceof Unfused ? this.evaluate(node.call) : value;
       }
+      case "callback":
+        return this.callback(node);
       case "code":
         return computed(code`(${this.fragment(node)})`);
       case "exit":
         return giveUp("it may end without a result");
     }
+  }
+
+  /** Leaves a callback for each item to take in its turn, so that the list is passed over once. */
+  private callback(node: Callback): Value {
+    const list = this.frame.opensCallbacks && this.branches === 0 && this.evaluate(node.list);
+    if (!list || !("source" in list) || list.source.optional) return this.evaluate(node.call);
+    this.frame.hasCallback = true;
+    const items = this.force(list);
+    if (items.kind !== "items" || items.source.shape.kind !== "list") giveUp();
+    return { ...items, walks: [...items.walks, node] };
   }
 
   private fragment({ tokens, mayWrite, mayMerge }: Fragment): Code {
@@ -162,7 +181,7 @@ export class Evaluator {
       key === "length" &&
       "source" in holder &&
       holder.source.shape.kind === "list" &&
-      holder.walks.every(({ kind }) => kind !== "model");
+      holder.walks.every(({ kind }) => kind !== "model" && kind !== "callback");
     const value = isLength
       ? { ...holder, walks: [] }
       : isWholeObject(holder)
@@ -179,22 +198,12 @@ export class Evaluator {
       : giveUp("it takes apart a value whose keys are not known");
   }
 
-  /** The entries that a spread or a rest pattern takes, as runs of their own. */
-  private spread({ entries }: Built): Entry[] {
-    const runs = new Map<KeyRun | undefined, KeyRun | undefined>([[undefined, undefined]]);
-    return entries.map((entry) => {
-      if (!runs.has(entry.run)) runs.set(entry.run, { ...entry.run! });
-      if (entry.run) entry.run.of().isSpread = true;
-      return { ...entry, run: runs.get(entry.run) };
-    });
-  }
-
   private object(parts: readonly ObjectPart[]): Built {
     const added = parts.flatMap(({ key, value: node }): Entry | Entry[] => {
       if (key === "__proto__") giveUp();
       if (key !== undefined) return { key, value: this.keep(this.evaluate(node)), when: undefined };
       if (this.branches > 0) giveUp(BRANCHES);
-      return this.optionalSpread(node) ?? this.spread(this.fields(this.evaluate(node)));
+      return this.optionalSpread(node) ?? spreadOf(this.fields(this.evaluate(node)));
     });
     const built: Built = {
       kind: "built",
@@ -262,7 +271,7 @@ export class Evaluator {
       else if (holder.kind === "built") {
         part = {
           kind: "built",
-          entries: this.spread(holder).filter((each) => !taken.includes(each.key)),
+          entries: spreadOf(holder).filter((each) => !taken.includes(each.key)),
         };
       } else part = giveUp();
 

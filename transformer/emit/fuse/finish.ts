@@ -1,5 +1,4 @@
 import { TRUE, array, code, type Code } from "../code/code.js";
-import type { Walk } from "../../ir/plan.js";
 import {
   UNDEFINED,
   fieldOf,
@@ -11,13 +10,13 @@ import {
 } from "../../ir/shapes.js";
 import { isProved, itemsOf, memberFor } from "./shapes.js";
 import { giveUp } from "../../ir/unfused.js";
-import type { Frame } from "./frame.js";
+import { droppedIn, type Frame } from "./frame.js";
 import { isInherited, ruleOut } from "./open.js";
 import type { Renderer } from "./render.js";
-import type { Built, Input, Items, Source, Value } from "./values.js";
+import type { Built, Input, Items, Source, Stage, Value } from "./values.js";
 
 /** Names the fused function that takes a valid `shape` through `walks` to a valid `target`. */
-export type Fuse = (shape: Shape, walks: readonly Walk[], target: Shape) => Code;
+export type Fuse = (shape: Shape, walks: readonly Stage[], target: Shape) => Code;
 
 /** Builds the result and validates it, without checking again what the input's check has proved. */
 export class Finisher {
@@ -98,11 +97,14 @@ export class Finisher {
     const loop = isList
       ? code`for (let key = 0; key < ${result}.length; key++)`
       : code`for (const key of Object.keys(${result}))`;
-    frame.add(code`${loop} {
-      const item = ${fused}(${from}[key], depth${passReading(value.source)});
-      if (item === undefined) return;
-      ${result}[key] = item;
-    }`);
+    const each = code`const item = ${fused}(${from}[key], depth${passReading(value.source)});
+      if (item === undefined) return;`;
+    if (value.walks.some((stage) => stage.kind === "callback" && stage.method === "filter")) {
+      const kept = frame.local();
+      frame.add(code`let ${kept} = 0;
+        ${loop} {\n${each}\nif (item !== ${droppedIn(frame.out)}) ${result}[${kept}++] = item;\n}
+        ${result}.length = ${kept};`);
+    } else frame.add(code`${loop} {\n${each}\n${result}[key] = item;\n}`);
     value.source.checked = true;
     return this.tagged(result, member);
   }

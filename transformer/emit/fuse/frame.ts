@@ -24,11 +24,16 @@ export class Frame implements Tools {
   levels = 1;
   /** Whether one of its steps may add a key that `unknownKeys` would have to see. */
   mayAddKeys = false;
+  /** Whether it has taken a `filter` or a `map` apart. */
+  hasCallback = false;
   readonly sources: Source[] = [];
   private readonly statements: Code[] = [];
   private locals = 0;
 
-  constructor({ out, checks, readers }: Tools) {
+  constructor(
+    { out, checks, readers }: Tools,
+    readonly opensCallbacks = false,
+  ) {
     [this.out, this.checks, this.readers] = [out, checks, readers];
   }
 
@@ -77,9 +82,21 @@ export class Frame implements Tools {
     return variable;
   }
 
+  /** Statements that leave the function's own value out of its list. It must be valid all the same. */
+  drop(): Code {
+    const check = new Frame(this);
+    check.source(code`value`, this.sources[0]!.shape, false, true);
+    return check.close(droppedIn(this.out));
+  }
+
   /** The statements, after validating the parts of the input that nothing else has. */
   close(result: Code): Code {
     for (const source of this.sources) if (!source.checked) this.decode(source);
     return code`${this.statements}\nreturn ${result};`;
   }
+}
+
+/** What a fused function returns for an item that a `filter` leaves out. */
+export function droppedIn(out: Output): Code {
+  return out.declare("dropped", "", (name) => code`const ${name} = {};`);
 }

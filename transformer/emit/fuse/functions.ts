@@ -12,11 +12,12 @@ import { Unfused, giveUp, tryToFuse } from "../../ir/unfused.js";
 import { discriminantOf } from "../../plan/distinguish.js";
 import type { Recursion } from "../../plan/recursion.js";
 import { Code, code } from "../code/code.js";
-import { Applier, UNTOLD, type StepOf } from "./apply.js";
+import { AlwaysDropped, Applier, UNTOLD, type StepOf } from "./apply.js";
 import { Finisher, type Fuse } from "./finish.js";
 import { Frame, type Tools } from "./frame.js";
 import { checkKeys } from "./open.js";
 import { Renderer } from "./render.js";
+import type { Stage } from "./values.js";
 
 const VALUE = code`value`;
 
@@ -34,23 +35,29 @@ export interface Fused {
   readonly callees: Set<Fused>;
   body?: Code | Unfused;
   mayAddKeys?: boolean;
+  hasCallback?: boolean;
 }
 
 export class FusedFunctions {
   private readonly functions = new Map<string, Fused>();
   private readonly pending: (() => void)[] = [];
-  private readonly walkIds = new Map<Walk, number>();
+  private readonly walkIds = new Map<Stage, number>();
 
   constructor(private readonly options: FuseOptions) {}
 
   /** A function, followed by all that it calls; or why one of those could not be made. */
   make(shape: Shape, walk: Walk, target: Shape): Fused[] | Unfused {
-    const needed = new Set([this.request(shape, [walk], target)]);
+    const needed = this.withCallees(this.request(shape, [walk], target, true));
+    // Where a callback cannot be taken apart after all, it is copied as code.
+    const mayRetry = obstacleAmong(needed) && needed.some(({ hasCallback }) => hasCallback);
+    const made = mayRetry ? this.withCallees(this.request(shape, [walk], target, false)) : needed;
+    return obstacleAmong(made) ?? made;
+  }
+
+  private withCallees(first: Fused): Fused[] {
     for (let next; (next = this.pending.pop());) next();
-    for (const { body, callees } of needed) {
-      if (body instanceof Unfused) return body;
-      for (const callee of callees) needed.add(callee);
-    }
+    const needed = new Set([first]);
+    for (const { callees } of needed) for (const callee of callees) needed.add(callee);
     return [...needed];
   }
 
@@ -64,8 +71,14 @@ export class FusedFunctions {
     return functions[0]!.name;
   }
 
-  private request(shape: Shape, walks: readonly Walk[], target: Shape): Fused {
+  private request(
+    shape: Shape,
+    walks: readonly Stage[],
+    target: Shape,
+    opensCallbacks: boolean,
+  ): Fused {
     const key = JSON.stringify([
+      opensCallbacks,
       idOf(shape),
       idOf(target),
       walks.flatMap((walk) => this.labelsOf(walk)),
@@ -76,23 +89,31 @@ export class FusedFunctions {
     const fused: Fused = { name: Code.trusted(`fuse${this.functions.size}`), callees: new Set() };
     this.functions.set(key, fused);
     const fuse: Fuse = (...callee) => {
-      const each = this.request(...callee);
+      const each = this.request(...callee, opensCallbacks);
       fused.callees.add(each);
       return each.name;
     };
     this.pending.push(() => {
       fused.body = tryToFuse(() => {
         if (walks.length > MAX_WALKS || membersOf(shape).includes(UNDEFINED)) giveUp();
-        return shape.kind === "union"
-          ? this.dispatch(shape.members, walks, target, fuse)
-          : this.body(fused, shape, walks, target, fuse);
+        if (shape.kind === "union") return this.dispatch(shape.members, walks, target, fuse);
+        const frame = new Frame(this.options, opensCallbacks);
+        try {
+          return this.body(frame, shape, walks, target, fuse);
+        } catch (error) {
+          if (error instanceof AlwaysDropped) return frame.drop();
+          throw error;
+        } finally {
+          fused.mayAddKeys = frame.mayAddKeys;
+          fused.hasCallback = frame.hasCallback;
+        }
       });
     });
     return fused;
   }
 
   /** Parents that take a child through the same steps share its function. */
-  private labelsOf(walk: Walk): unknown[] {
+  private labelsOf(walk: Stage): unknown[] {
     if (walk.kind === "model")
       return walk.route.slice(1).map((to, i) => [walk.model, walk.route[i], to]);
     if (!this.walkIds.has(walk)) this.walkIds.set(walk, this.walkIds.size);
@@ -100,19 +121,17 @@ export class FusedFunctions {
   }
 
   private body(
-    fused: Fused,
+    frame: Frame,
     shape: Member,
-    walks: readonly Walk[],
+    walks: readonly Stage[],
     target: Shape,
     fuse: Fuse,
   ): Code {
     const { out, stepOf, strict, recursion } = this.options;
-    const frame = new Frame(this.options);
     const renderer = new Renderer(frame);
     const value = new Applier(frame, renderer, stepOf, strict).start(shape, walks);
     const result = new Finisher(frame, renderer, fuse).finish(value, target);
     for (const { opened } of frame.sources) if (opened) checkKeys(frame, opened);
-    fused.mayAddKeys = frame.mayAddKeys;
     // This overcounts, which only sends very deep data to the plain path, where the count is exact.
     const limit =
       [shape, target].some((each) => recursion.isUnbounded(each)) &&
@@ -122,7 +141,7 @@ export class FusedFunctions {
 
   private dispatch(
     members: readonly Member[],
-    walks: readonly Walk[],
+    walks: readonly Stage[],
     target: Shape,
     fuse: Fuse,
   ): Code {
@@ -146,4 +165,8 @@ export class FusedFunctions {
       if (typeof value !== "object" || value === null) return;
       switch (${out.access(VALUE, key)}) {\n${cases}\n}`;
   }
+}
+
+function obstacleAmong(functions: readonly Fused[]): Unfused | undefined {
+  return functions.map(({ body }) => body).find((body) => body instanceof Unfused);
 }

@@ -5,10 +5,14 @@ import type { Output } from "../code/output.js";
 /** Comparing a key with each name in turn is quadratic, but the faster way up to about here. */
 const MAX_UNROLLED = 8;
 
+/** After an object whose keys are out of order, this many more are taken to be so without a look. */
+const SKIPPED = 32;
+
 /**
  * An expression for the number of keys of `object`, if they are all among `fields` and in that order;
  * else -1. Engines run `for…in` from a cache, so it is the cheapest way to see undeclared keys.
- * Where `strips` is true at run time, a short list passes over those.
+ * Where `strips` is true at run time, a short list passes over those. -1 is always a safe answer: it
+ * only leads to the slower way of building the same object.
  */
 export function keyCount(
   out: Output,
@@ -30,12 +34,14 @@ export function keyCount(
     code`0`,
   );
   const count = declare(
-    (name) => code`function ${name}(value, strips) {
+    (name) => code`let ${name}Skips = 0;
+    function ${name}(value, strips) {
+      if (${name}Skips > 0) return ${name}Skips--, -1;
       let count = 0, last = 0;
       for (const key in value) {
         const place = ${place};
         ${strips && code`if (place === 0 && strips) continue;`}
-        if (place <= last) return -1;
+        if (place <= last) return ${name}Skips = ${SKIPPED}, -1;
         last = place;
         count++;
       }

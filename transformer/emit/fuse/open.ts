@@ -102,6 +102,16 @@ function valueOf(
   };
 }
 
+/** The entries that a spread or a rest pattern takes, as runs of their own. */
+export function spreadOf({ entries }: Built): Entry[] {
+  const runs = new Map<KeyRun | undefined, KeyRun | undefined>([[undefined, undefined]]);
+  return entries.map((entry) => {
+    if (!runs.has(entry.run)) runs.set(entry.run, { ...entry.run! });
+    if (entry.run) entry.run.of().isSpread = true;
+    return { ...entry, run: runs.get(entry.run) };
+  });
+}
+
 /** Declines an input that has one of `keys` undeclared, where it would reach `built`. */
 export function ruleOut(frame: Frame, { entries }: Built, keys: readonly string[]): void {
   for (const { source, shape, lacks } of entries.flatMap(({ run, isUndeclared }) =>

@@ -1,9 +1,13 @@
 import type { Code } from "../code/code.js";
+import type { Callback } from "../../ir/expression.js";
 import type { Walk } from "../../ir/plan.js";
 import type { Literal, ObjectShape, Shape } from "../../ir/shapes.js";
 
 /** What the optimiser knows of a value while it runs steps at compile time. */
 export type Value = Known | Computed | Input | Built | List | Items;
+
+/** What a part of the input has yet to go through: a walk or, for a list's item, a step's callback. */
+export type Stage = Walk | Callback;
 
 export interface Known {
   readonly kind: "known";
@@ -21,7 +25,7 @@ export interface Computed {
 export interface Input {
   readonly kind: "input";
   readonly source: Source;
-  readonly walks: readonly Walk[];
+  readonly walks: readonly Stage[];
 }
 
 export interface Source {
@@ -85,7 +89,7 @@ export interface List {
 export interface Items {
   readonly kind: "items";
   readonly source: Source;
-  readonly walks: readonly Walk[];
+  readonly walks: readonly Stage[];
 }
 
 export const NOTHING: Known = { kind: "known", value: undefined };

@@ -1,5 +1,11 @@
 import ts from "typescript";
-import type { Expression, ObjectPart, Pattern, PureStep } from "../../../ir/expression.js";
+import type {
+  Callback,
+  Expression,
+  ObjectPart,
+  Pattern,
+  PureStep,
+} from "../../../ir/expression.js";
 import { Unfused, giveUp, tryToFuse } from "../../../ir/unfused.js";
 import { isConstant } from "../../syntax/constants.js";
 import { declarationOf, unwrap } from "../../syntax/nodes.js";
@@ -153,8 +159,25 @@ class BodyReader {
       kind: "code",
       ...this.fragments.read(node, (inner) => this.place(inner)),
     };
-    const body = ts.isCallExpression(node) ? tryToFuse(() => this.inline(node)) : undefined;
-    return body && !(body instanceof Unfused) ? { kind: "inlined", body, call } : call;
+    if (!ts.isCallExpression(node)) return call;
+    const opened = tryToFuse(() => this.callback(node, call) ?? this.inline(node, call));
+    return opened && !(opened instanceof Unfused) ? opened : call;
+  }
+
+  private callback(node: ts.CallExpression, call: Expression): Callback | undefined {
+    const callee = node.expression;
+    const [given, other] = node.arguments.map(unwrap);
+    if (!ts.isPropertyAccessExpression(callee) || ts.isOptionalChain(node) || !given || other)
+      return undefined;
+    const method = callee.name.text;
+    const written = isFunction(given) ? given : helperOf(this.checker, given);
+    if ((method !== "filter" && method !== "map") || !written || written.parameters.length > 1)
+      return undefined;
+    const list = this.expression(callee.expression);
+    if (!/^(?:variable|member|callback)$/.test(list.kind)) return undefined;
+    // A reader of its own knows none of the step's variables, and gives up if it meets one.
+    const step = new BodyReader(this.fragments, this.names).step(written);
+    return { kind: "callback", method, list, step, call };
   }
 
   /** A variable, or a field of one: `order.address.street`. */
@@ -190,7 +213,7 @@ class BodyReader {
   }
 
   /** The body of a helper that returns an object, so that its spreads dissolve as the step's do. */
-  private inline(call: ts.CallExpression): Expression | undefined {
+  private inline(call: ts.CallExpression, copied: Expression): Expression | undefined {
     const helper = helperOf(this.checker, call.expression);
     const type = helper && this.checker.getTypeAtLocation(call);
     const isObject =
@@ -203,10 +226,11 @@ class BodyReader {
       value: this.expression(call.arguments[i]!),
       pattern: inner.pattern(parameter),
     }));
-    return bound.reduceRight(
+    const body = bound.reduceRight(
       (body, each): Expression => ({ kind: "let", ...each, body }),
       inner.body(helper),
     );
+    return { kind: "inlined", body, call: copied };
   }
 }
 
