@@ -83,7 +83,7 @@ export function checkMigrated(step: BoundStep, result: unknown, run: Run, length
     const own: Run = { model: name, from, to: wanted, context: run.context, path: [...path] };
     const problem =
       `the step returned an unmigrated ${name} ${from} at ${formatPath(path)}, where ${wanted} ` +
-      "belongs; the build's warning about this step says how to fix it";
+      "belongs; pass the old value on with plain code, such as a spread, and with no cast";
     const error = (): MigrationError => failure("invalid_output", step.step, problem, { path });
     return { value, hops: model.route(from, wanted, own).hops, own, length: path.length, error };
   });

@@ -23,6 +23,8 @@ export interface Origin {
   readonly kind: "carried" | "built" | "unseen" | "migrated";
   /** Whether it is the very object that the input holds. */
   readonly isInput: boolean | "maybe";
+  /** Whether the step writes into it, or into a deep copy of it. */
+  readonly isEdited: boolean;
   /** The code that made or changed it, and the start of that code's text. */
   readonly site: Site | undefined;
   readonly text: string;

@@ -73,7 +73,7 @@ describe("the guard, behind code that cannot be followed", () => {
   test("refuses an old child that reaches the result", () => {
     expect(run(unseen).error.message).toBe(
       "Order 1.0.0 -> 2.0.0: the step returned an unmigrated Price 1.0.0 at $.a, where 2.0.0 belongs; " +
-        "the build's warning about this step says how to fix it.",
+        "pass the old value on with plain code, such as a spread, and with no cast.",
     );
   });
 
@@ -126,10 +126,11 @@ describe("the guard, behind code that cannot be followed", () => {
       "{ o.all.push({ amount: 1 } as P1); return { ...o, n: shop.rate(o.all) }; }",
       "{ shop.keep(o.all); return { all: shop.take(), n: 0 }; }",
       "({ ...o, n: shop.rate([...o.all]) })",
+      "{ shop.log('migrating', o); return { ...o, n: 0 }; }",
       "{ const all = [...o.all]; return { ...o, all, n: shop.total(all) }; }",
     ];
     const context = `{ rate(all: Amount[]): number; total(all: P1[]): number;
-      keep(all: Amount[]): void; take(): Amount[] }`;
+      keep(all: Amount[]): void; take(): Amount[]; log(text: string, ...values: any[]): void }`;
     const sources = steps.map((step) =>
       order({
         before: "all: $[]",
@@ -141,8 +142,7 @@ describe("the guard, behind code that cannot be followed", () => {
     const unproven = expect.arrayContaining([expect.stringContaining("unproven_version")]);
     expect(compileEach(sources).map(({ warnings }) => warnings)).toEqual([
       ...Array(4).fill(unproven),
-      [],
-      [],
+      ...Array(3).fill([]),
     ]);
   });
 

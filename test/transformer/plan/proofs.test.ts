@@ -102,6 +102,11 @@ const PROVEN = [
   one("match(o).with({ price: P.select() }, (p) => p).exhaustive()", 100),
   one("new Set(o.items).values().next().value!", 300),
   one("Reflect.get(o, 'price')", 100),
+  list("match(o).with({ price: P.select() }, (p) => [p]).exhaustive()", [100]),
+  list(
+    "{ const { items } = o; _.remove(items, (p) => p.amount > 2); return { x: items }; }",
+    [200],
+  ),
   one(
     "{ const c = _.cloneDeep(o); return { x: _.isEmpty(c.items) ? c.price : c.items[0] }; }",
     300,
@@ -143,6 +148,7 @@ const PROVEN = [
 const DEFAULTS = [
   ["o.gift ?? OLD", 500],
   ["o.gift ?? NEW", 7],
+  ["_.defaultTo(o.gift, NEW)", 7],
   ["match(o.gift).with(P.nullish, () => OLD).otherwise((p) => p)", 500],
   ["match(o.gift).with(P.nullish, () => NEW).otherwise((p) => p)", 7],
   ["o.gift || ({ amount: 7 } satisfies P2)", 7],
@@ -168,6 +174,24 @@ const UNPROVEN = [
     "const setAt: <T>(value: T, key: string, part: unknown) => T = _.flow([(value: object, key: string, part: unknown) => _.set({ ...value }, key, part)]) as never;",
   ),
   one("{ amount: o.price.amount }", 1),
+  // Chosen by an old value.
+  ...[
+    "TIERS.find((n) => n >= o.price.amount)!",
+    "TIERS.at(o.price.amount - 1)!",
+    "TIERS.slice(0, o.price.amount).pop()!",
+    "TIERS.toSorted((a, b) => (a - b) * o.price.amount)[0]",
+    "[...TIERS].sort((a, b) => (a - b) * o.price.amount)[0]",
+    "new Map([[1, 1]]).get(o.price.amount)!",
+    "_.find(TIERS, (n) => n >= o.price.amount)!",
+    "TIERS.map((n) => ({ n })).find(({ n }) => n >= o.price.amount)!.n",
+    "(o.price.amount > 1 ? { n: 5 } : { n: 1 }).n",
+    "[{ n: 0 }, { n: 1 }][o.price.amount].n",
+    "TIERS.indexOf(o.price.amount) + 1",
+  ].map((amount) => one(`{ amount: ${amount} }`, 1, "const TIERS = [1, 5];")),
+  list(
+    "{ const all = []; for (const n of [1, 5]) if (n === o.price.amount) all.push(n); return { x: all.map((amount) => ({ amount })) }; }",
+    [1],
+  ),
   one("produce(o, (draft) => { draft.price.amount++; }).price", 200),
   one("_.chain({ p: { ...o.price } }).set('p.amount', 2).value().p", 200),
   one("_.chain([o.price]).cloneDeep().set('0.amount', 2).value()[0]", 200),

@@ -238,6 +238,7 @@ export class Prover {
 const PLAIN_INPUT: Origin = {
   kind: "built",
   isInput: true,
+  isEdited: false,
   site: undefined,
   text: "",
   stated: [],

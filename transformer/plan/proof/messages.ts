@@ -31,7 +31,8 @@ function subjectOf(origin: Origin | undefined, old: Brand): string {
   if (origin.kind === "unseen") {
     return `this comes through ${code}, which instar cannot follow${from ? `, from ${from}` : ""}. It`;
   }
-  if (origin.isInput) return `${code} edits ${from ?? describeBrand(old)} in place. It`;
+  if (origin.isInput || origin.isEdited)
+    return `${code} edits ${from ?? describeBrand(old)} in place. It`;
   return from
     ? `${code} is made from ${from}. It`
     : `${code} shares its place with ${describeBrand(old)}. It`;
@@ -47,13 +48,13 @@ export function unproven(
   const { old, wanted, nameOf } = versions;
   const [oldName, newName] = [nameOf(old), nameOf(wanted)];
   const cast = (name: string): string =>
-    origin?.kind === "built" && !origin.isInput
+    origin?.kind === "built" && !origin.isInput && !origin.isEdited
       ? `add "as ${name}" to it`
       : `return a copy, { ...value, yourChanges } as ${name}`;
   const advice =
     origin?.kind === "unseen"
-      ? `Pass the old value on with plain code, such as a spread. If the call gives a new ` +
-        `${old.model}, put "as ${oldName}" or "as ${newName}" on that value itself.`
+      ? `Pass the old value on with plain code, such as a spread. If that code always gives one ` +
+        `version, say which: put "as ${oldName}" or "as ${newName}" on the ${old.model} itself.`
       : (fitsOld
           ? `If it is still ${old.version}, ${cast(oldName)}, and instar will migrate it. `
           : "") +

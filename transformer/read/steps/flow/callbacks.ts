@@ -15,7 +15,7 @@ export function callBack(m: Machine, given: Value, node: ts.Node): Value {
       const sources = join(given, results.value);
       // A promise's `resolve` has no declaration, and takes anything.
       const values = callback.declaration?.parameters.map((parameter) =>
-        fromType(m, m.checker.getTypeAtLocation(parameter), parameter, sources),
+        fromType(m, m.checker.getTypeAtLocation(parameter), node, sources),
       ) ?? [fromType(m, m.checker.getAnyType(), node, sources)];
       const { objects } = join(...values);
       for (const object of objects) object.passesOn = true;

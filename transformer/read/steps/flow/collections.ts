@@ -11,6 +11,7 @@ import {
   NOTHING,
   argumentAt,
   argumentsFrom,
+  choiceBy,
   join,
   withoutNullish,
   type Call,
@@ -19,7 +20,9 @@ import {
 
 type Method = (m: Machine, call: Call) => Value;
 
-const items = (m: Machine, { receiver }: Call): Value => valuesOf(m, receiver);
+/** An index, a key or a count decides which elements come out, so they depend on its sources. */
+const items = (m: Machine, call: Call): Value =>
+  join(valuesOf(m, call.receiver), choiceBy(call.receiver, argumentsFrom(call, 0)));
 
 function keys(m: Machine, call: Call): Value {
   const each = call.receiver.objects.map((object) => {
@@ -46,15 +49,16 @@ function refuseThisArgument(call: Call, index: number): void {
   if (argumentAt(call, index).objects.length > 0) throw new Unfollowable(call.node);
 }
 
-function compare(m: Machine, call: Call): void {
-  m.repeat(() => m.invoke(argumentAt(call, 0), call.node, items(m, call), items(m, call)));
+function sorted(m: Machine, call: Call): Value {
+  const compare = (): Value =>
+    m.invoke(argumentAt(call, 0), call.node, items(m, call), items(m, call));
+  return join(items(m, call), choiceBy(m.repeat(compare)));
 }
 
 /** The elements that pass the first argument, which may be `Boolean` or a type guard. */
 function selected(m: Machine, call: Call, isList: boolean): Value {
   const { node } = call;
-  visit(m, call);
-  const all = items(m, call);
+  const all = join(choiceBy(visit(m, call)), items(m, call));
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return all;
   if (node.arguments[0]?.getText() === "Boolean") return withoutNullish(all);
   if (all.objects.length + all.leaves.length < 2) return all;
@@ -70,12 +74,18 @@ function selected(m: Machine, call: Call, isList: boolean): Value {
 }
 
 /** Changes the receiver in place. Positions are forgotten, since elements may move. */
-function change(m: Machine, call: Call, added?: Value): void {
+function change(m: Machine, call: Call, added?: Value, order = EMPTY): void {
+  const choice = choiceBy(m.condition, order, added ? EMPTY : argumentsFrom(call, 0));
   for (const object of call.receiver.objects) {
     touch(m, object, added && call.node);
     const positions = [...object.fields.values()].map((slot) => slot.value);
     object.fields.clear();
-    if (added || positions.length > 0) addEntry(m, object, join(...positions, added ?? EMPTY));
+    if (added || positions.length > 0 || object.entries.size > 0)
+      addEntry(
+        m,
+        object,
+        join(...positions, added ?? EMPTY, object.source === "built" ? choice : EMPTY),
+      );
   }
 }
 
@@ -127,7 +137,7 @@ const gives =
     primitive(
       m,
       kind,
-      join(glanceAt(call.receiver), { ...(effect?.(m, call) ?? EMPTY), objects: [] }),
+      join(glanceAt(call.receiver), choiceBy(effect?.(m, call) ?? EMPTY, argumentsFrom(call, 0))),
     );
 
 const reorder: Method = (m, call) => (change(m, call), call.receiver);
@@ -178,7 +188,7 @@ const LIST: Readonly<Record<string, Method>> = {
   shift: take,
   slice: copy,
   some: gives("boolean", visit),
-  sort: (m, call) => (compare(m, call), reorder(m, call)),
+  sort: (m, call) => (change(m, call, undefined, sorted(m, call)), call.receiver),
   splice(m, call) {
     change(m, call, call.given.length > 2 || call.spread ? argumentsFrom(call, 2) : undefined);
     return copy(m, call);
@@ -186,7 +196,7 @@ const LIST: Readonly<Record<string, Method>> = {
   take: copy,
   toArray: copy,
   toReversed: copy,
-  toSorted: (m, call) => (compare(m, call), copy(m, call)),
+  toSorted: (m, call) => sublistOf(m, call.node, call.receiver, sorted(m, call)),
   toSpliced: copyWith(2),
   unshift: append,
   with: copyWith(1),

@@ -12,6 +12,7 @@ import {
   EMPTY,
   argumentAt,
   argumentsFrom,
+  choiceBy,
   join,
   keysIn,
   noteMayBeCloned,
@@ -151,9 +152,12 @@ class GenericCall {
     const bound = this.bindings.get(type);
     if (bound) {
       // `set<T>(object: T, path, value): T` returns a `T`, but not the one that it was given.
-      const mayBeEdited = isResult && this.dataTypes.has(type) && this.dataTypes.size > 1;
+      const returned = unionMembers(this.signature.getReturnType());
+      const isChoice = [...this.dataTypes].every((each) => returned.includes(each));
+      const mayBeEdited =
+        isResult && this.dataTypes.has(type) && this.dataTypes.size > 1 && !isChoice;
       if (bound.value === EMPTY || mayBeEdited) throw new Unclear();
-      return bound.value;
+      return join(bound.value, isResult ? choiceBy(this.sources) : EMPTY);
     }
     if (type.flags & ts.TypeFlags.IndexedAccess) {
       const { objectType, indexType } = type as ts.IndexedAccessType;

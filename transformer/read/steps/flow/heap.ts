@@ -8,6 +8,7 @@ import {
   EMPTY,
   NOTHING,
   ancestry,
+  choiceBy,
   ingredientsOf,
   isOwnInput,
   join,
@@ -56,11 +57,15 @@ export function readField(m: Machine, holder: Value, key: string, node: ts.Node)
     key === "length" && holder.leaves.some(({ kind }) => kind === "string" || kind === "native")
       ? primitive(m, "number", { ...holder, objects: [] })
       : EMPTY;
-  return join(
+  const found = join(
     ofLeaves,
     ...holder.functions.map(({ member }) => member?.(key) ?? typeAt(m, node, EMPTY)),
     ...holder.objects.map((object) => fieldOf(m, object, key, node)),
   );
+  // In `(isLarge ? HIGH : LOW).amount`, the field depends on what chose its holder.
+  return holder.objects.some(({ source }) => source !== "input")
+    ? join(found, choiceBy(holder))
+    : found;
 }
 
 function typeAt(m: Machine, node: ts.Node, from: Value): Value {
@@ -102,7 +107,7 @@ export function readKeyed(m: Machine, holder: Value, key: Value, node: ts.Node):
     : { ...valuesOf(m, holder), missing: true };
   const isText = holder.leaves.some(({ kind }) => kind === "string" || kind === "native");
   const character = isText ? typeAt(m, node, leavesIn(m, holder)) : EMPTY;
-  return join(found, character, found.leaves.length > 0 ? sourcesOf(key) : EMPTY);
+  return join(found, character, choiceBy(holder), sourcesOf(key));
 }
 
 /** Stored data may have keys that no type declares, so no list of names covers all of its keys. */

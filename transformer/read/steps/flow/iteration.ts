@@ -40,7 +40,8 @@ export function forEachElement(
       const first =
         object.kind === "list" && object.source === "built" ? object.fields.get("0") : undefined;
       const [key, another] = (first && keysIn(first.value)) ?? [];
-      add(key !== undefined && another === undefined ? `=${key}` : "", objectValue(object));
+      const one = { ...all, objects: [object], functions: [], leaves: [], missing: false };
+      add(key !== undefined && another === undefined ? `=${key}` : "", one);
     }
     const { caseName } = m;
     if (

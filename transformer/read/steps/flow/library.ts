@@ -10,6 +10,7 @@ import type { Machine } from "./machine.js";
 import { ownBrandOf } from "./origins.js";
 import { followPackage } from "./packages.js";
 import {
+  isOnlyPassed,
   isSelector,
   knowsFields,
   namesFields,
@@ -82,12 +83,18 @@ export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = fals
   // A call for its effect, or one that may return its argument, is how libraries edit in place.
   const mayReturnIt = declaration?.typeParameters && result.objects.some((each) => !each.type);
   const data = given.objects.filter((object) => !object.type);
+  // `remove(list, test)` changes which elements a list has, and not what they are.
+  const onlySelects = isGeneric && data.length === 1 && data[0]!.kind === "list";
   const isHarmless =
     onlyReads ||
     passesOn ||
     hasRun ||
-    (isUsed && convertsNothing && isInstalled(m, file, parameters));
-  if (!isHarmless && (!isUsed || mayReturnIt)) {
+    ((isUsed || onlySelects) && convertsNothing && isInstalled(m, file, parameters));
+  const isLogger =
+    declaration &&
+    !isStandard &&
+    parameters.every(({ value }, i) => !value.objects[0] || isOnlyPassed(m, declaration, i));
+  if (!isHarmless && ((!isUsed && !isLogger) || mayReturnIt)) {
     const edited = call.given.length > 1 && isUsed ? call.given[0]!.objects : data;
     escape(m, objectValue(...edited), node, sources);
   } else if (!isHarmless && !m.mayTrust) escape(m, objectValue(...data), node, sources);

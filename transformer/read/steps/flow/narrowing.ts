@@ -1,7 +1,7 @@
 /** Applies what the checker has worked out from tests such as `block.kind === "title"`. */
 import type ts from "typescript";
 import { couldBe } from "../../../ir/compatibility.js";
-import { NEVER, fieldOf, membersOf, type Member, type Shape } from "../../../ir/shapes.js";
+import { NEVER, brandOf, fieldOf, membersOf, type Member, type Shape } from "../../../ir/shapes.js";
 import type { Machine } from "./machine.js";
 import { leavesOf } from "./typed.js";
 import { EMPTY, join, type HeapObject, type Value } from "./values.js";
@@ -16,7 +16,8 @@ export function narrow(m: Machine, value: Value, declared: ts.Type, narrowed: ts
 
   const isPossible = (object: HeapObject): boolean => {
     const shape = object.shape as Member | undefined;
-    if (isSubset && shape && before.includes(shape)) return after.includes(shape);
+    if (isSubset && shape && before.includes(shape))
+      return after.some((each) => isAlike(shape, each));
     const fits = (member: Member): boolean => couldMatch(object, member);
     return after.some(fits) || !before.some(fits);
   };
@@ -27,6 +28,15 @@ export function narrow(m: Machine, value: Value, declared: ts.Type, narrowed: ts
     objects: value.objects.filter(isPossible),
     leaves: value.leaves.filter((leaf) => fits(leaf, after) || !fits(leaf, before)),
   };
+}
+
+/** No test tells two versions of one shape apart, so only a cast can have chosen between them. */
+function isAlike(shape: Member, other: Member): boolean {
+  const model = brandOf(shape)?.model;
+  return (
+    shape === other ||
+    (model !== undefined && brandOf(other)?.model === model && couldBe(shape, other))
+  );
 }
 
 /** After `typeof id === "string"`, an `unknown` is a primitive that was read from its holder. */

@@ -72,7 +72,9 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
   const kind = kinds.has("unseen") ? "unseen" : kinds.size + brands.size > 2 ? "built" : only;
   const bases = [...spreadSources(object)].filter((each) => each.shape);
   const isMigrated = bases.length > 0 && bases.every(({ source }) => source === "migrated");
-  const node = escapeOf(object) ?? (object.shape && editOf(object)) ?? object.node;
+  const culprit = originals.find((each) => kindOf(each) === "unseen") ?? object;
+  const edit = culprit.shape && editOf(culprit);
+  const node = escapeOf(culprit) ?? edit ?? culprit.node;
   const isCloned = ancestry(object).some(({ mayBeCloned }) => mayBeCloned);
   const isInput = isOwnInput(object);
   const marks = (pick: (each: HeapObject) => readonly Brand[]): Brand[] => {
@@ -91,6 +93,7 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
   return {
     kind,
     isInput: isInput && isCloned ? "maybe" : isInput,
+    isEdited: edit !== undefined,
     site: node && siteOf(node),
     text: node ? textOf(node) : (placeOf(object) ?? ""),
     // An edit of what a migrator gave is how a parent hands data to its child.

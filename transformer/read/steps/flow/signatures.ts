@@ -90,11 +90,30 @@ export function isSelector(m: Machine, type: ts.Type): boolean {
     .filter(({ flags }) => !(flags & NULLISH));
   const answers = options.flatMap((each) => each.getCallSignatures());
   const isOpen = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;
+  const mayHoldData = (each: ts.Type): boolean =>
+    Boolean(each.flags & isOpen) || checker.isArrayLikeType(each) || namesFields(m, each);
   return (
     (answers.length > 0 || options.some(({ flags }) => flags & PRIMITIVE)) &&
     options.every(({ flags }) => !(flags & isOpen)) &&
     answers
       .flatMap((each) => unionMembers(each.getReturnType()))
-      .every(({ flags }) => flags & (PRIMITIVE | ts.TypeFlags.Unknown))
+      .every((each) => each.flags & ts.TypeFlags.Unknown || !mayHoldData(each))
+  );
+}
+
+/** Whether a parameter takes values as a logger's do: with a type that gives no way to write to them. */
+export function isOnlyPassed(
+  m: Machine,
+  declaration: ts.SignatureDeclaration,
+  index: number,
+): boolean {
+  const type = parameterTypeAt(m, declaration, index);
+  const isRest = (declaration.parameters[index] ?? declaration.parameters.at(-1))?.dotDotDotToken;
+  if (type.flags & ts.TypeFlags.Any) return Boolean(isRest);
+  return unionMembers(type).every(
+    (each) =>
+      !(each.flags & ts.TypeFlags.Instantiable) &&
+      !m.checker.isArrayLikeType(each) &&
+      !namesFields(m, each),
   );
 }

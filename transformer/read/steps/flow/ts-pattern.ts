@@ -1,11 +1,11 @@
 /** `match(value).with(pattern, handler).otherwise(handler)` gives what one of its handlers returns. */
 import ts from "typescript";
 import { codeBehind } from "../../syntax/code-behind.js";
-import { callBack } from "./callbacks.js";
 import { claim } from "./claims.js";
-import { noteUnseenReads } from "./heap.js";
+import { lend, noteUnseenReads } from "./heap.js";
 import { Unfollowable, newSlot, type Machine } from "./machine.js";
 import { narrow } from "./narrowing.js";
+import { fromType } from "./typed.js";
 import {
   EMPTY,
   argumentAt,
@@ -66,14 +66,16 @@ function handle(
     .slice(0, -1)
     .flatMap((pattern) => codeBehind(m.checker, pattern))
     .some((code) => /\bselect\b/.test(code.getText()));
-  if (selects && handler.objects.length > 0) throw new Unfollowable(node);
-  // The handler then gets some part of the subject, known only by its type.
-  if (selects) return callBack(m, join(subject, handler), node);
-
   const [signature] = m.checker.getTypeAtLocation(node.arguments.at(-1)!).getCallSignatures();
-  const parameter = signature?.parameters[0];
-  const matched = parameter
-    ? narrow(m, subject, declared, m.checker.getTypeOfSymbol(parameter))
-    : subject;
-  return m.invoke(handler, node, matched, matched);
+  const type = signature?.parameters[0] && m.checker.getTypeOfSymbol(signature.parameters[0]);
+  if (!type) return m.invoke(handler, node, subject, subject);
+  if (!selects) {
+    const matched = narrow(m, subject, declared, type);
+    return m.invoke(handler, node, matched, matched);
+  }
+  // A selection is some part of the subject, known only by its type.
+  const selection = fromType(m, type, node, subject);
+  for (const object of selection.objects) object.passesOn = true;
+  lend(m, subject);
+  return m.invoke(handler, node, selection, subject);
 }

@@ -182,6 +182,11 @@ export function sourcesOf(...values: readonly Value[]): Value {
   return { ...EMPTY, readFrom, madeFrom: union(madeFrom, objects) };
 }
 
+/** No value, only the sources of the primitives in `values`: to be joined with what they choose. */
+export function choiceBy(...values: readonly Value[]): Value {
+  return sourcesOf({ ...join(...values), objects: [] });
+}
+
 /** All that went into an unseen object, which may still hold any of it. */
 export function ingredientsOf(object: HeapObject): Value {
   const all = ancestry(object);
