@@ -44,7 +44,7 @@ export function assemble(
     stale();
   const features: AllFeatures = compiled.features;
   const settings = features.readOptions?.(options, async) ?? {};
-  const { observe, watchesSteps, detects, rules } = settings;
+  const { observe, watchesSteps, detects } = settings;
 
   let unbound = Object.values(steps as Steps)
     .flatMap((table) => Object.values(table ?? {}))
@@ -68,7 +68,7 @@ export function assemble(
     layouts: linked.layouts,
     needsDecoding: linked.looksCloser ?? settings.needsDecoding,
     resetCache: linked.forget,
-    skipsFused: Boolean(linked.looksCloser || watchesSteps || detects || rules),
+    skipsFused: Boolean(linked.looksCloser || watchesSteps || detects),
     features,
     models,
     async,

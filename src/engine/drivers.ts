@@ -6,6 +6,8 @@ import { bindAsyncStep, bindStep } from "./steps.js";
 
 export type Result = MigrationResult<unknown>;
 
+type Method = (input: never, options?: never) => unknown;
+
 /** All that differs between a migrator that awaits its steps and one that does not. */
 export interface Driver {
   readonly async: boolean;
@@ -13,6 +15,8 @@ export interface Driver {
   /** Takes `data` through the stages that `plan` lists. */
   run(data: unknown, run: Run, plan: (data: unknown, run: Run) => Hop[]): unknown;
   attempt(task: () => unknown, run: Run): Result | Promise<Result>;
+  /** Makes a method that may answer at once give its value or its error as the others do. */
+  method(call: Method): Method;
   /** One record at a time. */
   map(records: Iterable<unknown>, each: (record: unknown) => unknown): unknown;
 }
@@ -41,6 +45,7 @@ export const SYNC: Driver = {
     }
   },
   attempt,
+  method: (call) => call,
   map: (records, each) => Array.from(records, each),
 };
 
@@ -60,6 +65,7 @@ export const ASYNC: Driver = {
       (value) => success(value, run),
       (error: MigrationError) => ({ ok: false, error }),
     ),
+  method: (call) => (input, options) => new Promise((resolve) => resolve(call(input, options))),
   async map(records, each) {
     const results = [];
     for (const record of records) results.push(await each(record));

@@ -76,9 +76,7 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
   }
 
   return {
-    migrate: driver.async
-      ? (data: unknown, options?: Options) => Promise.resolve(migrate(data, options))
-      : migrate,
+    migrate: driver.method(migrate),
     safeMigrate,
     migrateMany: (records: Iterable<unknown>, options?: Options) =>
       driver.map(records, (record) => safeMigrate(record, options)),
@@ -93,9 +91,7 @@ export function createMethods(scope: Scope, model: Model, driver: Driver): objec
     },
     serialize: (value: unknown, version = latest): unknown =>
       at(version, (run) => validateAs(scope, model, value, "store", run).value),
-    parse: driver.async
-      ? (text: string, options?: Options) => new Promise((resolve) => resolve(parse(text, options)))
-      : parse,
+    parse: driver.method(parse),
     stringify: (value: unknown, version = latest): string =>
       at(version, (run) => printJson(validateAs(jsonScope, model, value, "store", run).value, run)),
     route: (from: string, to: string): string[] => [

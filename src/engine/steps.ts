@@ -1,6 +1,6 @@
 import type { Hop, Run } from "../types/compiled.js";
 import type { MigrationError } from "../types/error.js";
-import { MAX_DEPTH, failure, formatPath, isOverflow, tooDeep } from "./failures.js";
+import { failure, formatPath, isOverflow, tooDeep } from "./failures.js";
 
 export type Step = (old: unknown, context: unknown, models: unknown) => unknown;
 
@@ -14,7 +14,7 @@ export interface StepName {
 export type ModelsFor = (name: StepName, input: unknown, run: Run, length: number) => unknown;
 
 /** Only a step that builds a cycle, or nests without end, takes a walk this far. */
-const MAX_PATH = MAX_DEPTH * 32;
+const MAX_PATH = 48_000;
 
 /** With a path this long, a stack overflow is blamed on the data's depth and not on the step. */
 const DEEP_PATH = 256;

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { compile } from "../../support/compile";
 import { refuses } from "../../support/diagnostics";
 import { FROM_1, box, migrated, old } from "../../support/models";
-import { compileEach, order } from "../../support/styles";
+import { compileEach, order, price } from "../../support/styles";
 
 const STEP = 'Box "1.0.0 -> 2.0.0"';
 
@@ -147,6 +147,13 @@ describe("versions that are not proven", () => {
       "wrong_version",
       `${STEP}: the value may be Item 2.0.0 as well as 1.0.0. Keep the two apart: put what you migrate in a new collection, and not back in the old one.`,
     );
+  });
+
+  test("a cast does not hide an old value beside a new one", () => {
+    const step = "(o) => ({ x: _.defaultTo(o.x, { amount: 5 } as P2) as P2 })";
+    const [{ warnings, load }] = compileEach([order({ before: "x?: $", after: "x: $", step })]);
+    expect(warnings).toEqual([expect.stringContaining("it is an unchanged Price 1.0.0")]);
+    expect(load().migrator.Order.migrate({ x: price(1) }, FROM_1)).toEqual({ x: price(100) });
   });
 
   test("a cast to another version is not believed", () => {

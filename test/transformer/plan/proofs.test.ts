@@ -138,6 +138,7 @@ const PROVEN = [
   // New.
   one("{ amount: 50 }", 50),
   one("{ amount: o.id.length + o.items.length }", 3),
+  one("o.price.amount > 5 ? { amount: 0 } : { amount: 50 }", 50),
   // Old and new in one place.
   list("[...o.items, NEW]", [300, 200, 7]),
   list("[o.price, OLD]", [100, 500]),
@@ -187,6 +188,8 @@ const UNPROVEN = [
     "(o.price.amount > 1 ? { n: 5 } : { n: 1 }).n",
     "[{ n: 0 }, { n: 1 }][o.price.amount].n",
     "TIERS.indexOf(o.price.amount) + 1",
+    "TIERS.filter((n) => n <= o.price.amount).length",
+    "Array.from({ length: o.price.amount }).length",
   ].map((amount) => one(`{ amount: ${amount} }`, 1, "const TIERS = [1, 5];")),
   list(
     "{ const all = []; for (const n of [1, 5]) if (n === o.price.amount) all.push(n); return { x: all.map((amount) => ({ amount })) }; }",

@@ -33,15 +33,17 @@ export function keyCount(
       code`${or(own.map((key) => code`key === ${quote(key)}`))} ? ${index + 1} : ${later}`,
     code`0`,
   );
+  // With two keys, the look costs no more than skipping it.
+  const skips = keys.length > 2 && SKIPPED;
   const count = declare(
-    (name) => code`let ${name}Skips = 0;
+    (name) => code`${skips && code`let ${name}Skips = 0;`}
     function ${name}(value, strips) {
-      if (${name}Skips > 0) return ${name}Skips--, -1;
+      ${skips && code`if (${name}Skips > 0) return ${name}Skips--, -1;`}
       let count = 0, last = 0;
       for (const key in value) {
         const place = ${place};
         ${strips && code`if (place === 0 && strips) continue;`}
-        if (place <= last) return ${name}Skips = ${SKIPPED}, -1;
+        if (place <= last) return ${skips && code`${name}Skips = ${skips}, `}-1;
         last = place;
         count++;
       }

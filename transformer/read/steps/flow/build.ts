@@ -8,6 +8,7 @@ import { derive, expand, fromType } from "./typed.js";
 import {
   EMPTY,
   ancestry,
+  choiceBy,
   ingredientsOf,
   join,
   objectValue,
@@ -169,7 +170,8 @@ export function sublistOf(m: Machine, node: ts.Node, source: Value, elements: Va
   const draft = new Draft("list").add(elements);
   draft.spreadFrom.push(...source.objects);
   draft.isCopy = source.objects.every(({ kind }) => kind === "list");
-  return objectValue(create(m, node, draft));
+  // Its length depends on whatever chose the elements.
+  return derive(m, objectValue(create(m, node, draft)), choiceBy(elements));
 }
 
 /** What iterating over a value gives. */

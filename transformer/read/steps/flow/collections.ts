@@ -1,11 +1,11 @@
 /** What the methods of arrays, maps and sets do with their elements. */
 import ts from "typescript";
 import { elementsOf, listOf, recordOf, sublistOf, tupleOf } from "./build.js";
-import { addEntry, glanceAt, primitive, readSlot, touch, valuesOf } from "./heap.js";
+import { addEntry, glanceAt, primitive, readField, readSlot, touch, valuesOf } from "./heap.js";
 import { forEachElement } from "./iteration.js";
 import { Unfollowable, newSlot, type Machine } from "./machine.js";
 import { narrow } from "./narrowing.js";
-import { expand } from "./typed.js";
+import { derive, expand } from "./typed.js";
 import {
   EMPTY,
   NOTHING,
@@ -13,6 +13,7 @@ import {
   argumentsFrom,
   choiceBy,
   join,
+  objectValue,
   withoutNullish,
   type Call,
   type Value,
@@ -227,14 +228,13 @@ export function collectionMethod(kind: string, name: string): Method | undefined
 export function arrayFrom(m: Machine, call: Call): Value {
   const source = argumentAt(call, 0);
   const iterable = { ...source, objects: source.objects.filter(({ kind }) => kind !== "object") };
-  const elements = elementsOf(m, iterable, call.node);
+  const counted = objectValue(...source.objects.filter(({ kind }) => kind === "object"));
+  const length = choiceBy(readField(m, counted, "length", call.node));
+  const elements = join(elementsOf(m, iterable, call.node), length);
   const callback = call.given[1];
   if (!callback) return sublistOf(m, call.node, source, elements);
   refuseThisArgument(call, 2);
-  const index = primitive(m, "number");
-  return listOf(
-    m,
-    call.node,
-    m.repeat(() => m.invoke(callback, call.node, elements, index)),
-  );
+  const index = primitive(m, "number", length);
+  const answers = m.repeat(() => m.invoke(callback, call.node, elements, index));
+  return derive(m, listOf(m, call.node, answers), length);
 }
