@@ -150,8 +150,11 @@ describe("versions that are not proven", () => {
   });
 
   test("a cast does not hide an old value beside a new one", () => {
-    const step = "(o) => ({ x: _.defaultTo(o.x, { amount: 5 } as P2) as P2 })";
-    const [{ warnings, load }] = compileEach([order({ before: "x?: $", after: "x: $", step })]);
+    const step = "(o) => ({ x: either(o.x, { amount: 5 } as P2) as P2 })";
+    const extra = "const either = <A, B>(a: A | undefined, b: B): A | B => a ?? b;";
+    const [{ warnings, load }] = compileEach([
+      order({ before: "x?: $", after: "x: $", step, extra }),
+    ]);
     expect(warnings).toEqual([expect.stringContaining("it is an unchanged Price 1.0.0")]);
     expect(load().migrator.Order.migrate({ x: price(1) }, FROM_1)).toEqual({ x: price(100) });
   });

@@ -149,7 +149,7 @@ const PROVEN = [
 const DEFAULTS = [
   ["o.gift ?? OLD", 500],
   ["o.gift ?? NEW", 7],
-  ["_.defaultTo(o.gift, NEW)", 7],
+  ["_.defaultTo(o.gift, OLD)", 500],
   ["match(o.gift).with(P.nullish, () => OLD).otherwise((p) => p)", 500],
   ["match(o.gift).with(P.nullish, () => NEW).otherwise((p) => p)", 7],
   ["o.gift || ({ amount: 7 } satisfies P2)", 7],
