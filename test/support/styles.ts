@@ -5,6 +5,7 @@ const LIBRARIES = [
   [/\b_[.(]/, 'import _ from "lodash";'],
   [/\bmatch\(/, 'import { P, match } from "ts-pattern";'],
   [/\bproduce\(/, 'import { produce } from "immer";'],
+  [/\bR\./, 'import * as R from "remeda";'],
 ];
 
 const PRICE = `

@@ -102,6 +102,14 @@ const PROVEN = [
   one("match(o).with({ price: P.select() }, (p) => p).exhaustive()", 100),
   one("new Set(o.items).values().next().value!", 300),
   one("Reflect.get(o, 'price')", 100),
+  one(
+    "swap(o).price",
+    300,
+    "const swap = produce<O1>((draft) => { draft.price = draft.items[0]; });",
+  ),
+  one("R.merge(o, { gift: o.price }).gift", 100),
+  one("R.set(o, 'price', o.items[1]).price", 200),
+  list("R.pipe(o.items, R.filter((p) => p.amount > 1), R.sortBy((p) => p.amount))", [200, 300]),
   list("match(o).with({ price: P.select() }, (p) => [p]).exhaustive()", [100]),
   list(
     "{ const { items } = o; _.remove(items, (p) => p.amount > 2); return { x: items }; }",
@@ -123,6 +131,12 @@ const PROVEN = [
     100,
     "class Shop { cents(p: P1): P2 { return { amount: p.amount * 100 }; } }",
   ),
+  one(
+    "up(o.price)",
+    100,
+    "function up(p: P1): P2; function up(p: null): null; function up(p: any) { return p && { amount: p.amount * 100 }; }",
+  ),
+  one("{ const { price } = o; price.amount *= 100; return { x: price as unknown as P2 }; }", 100),
   one("SHOP.price", 900, 'const SHOP: O1 = { id: "", price: { amount: 9 }, items: [], by: {} };'),
   one("JSON.parse('{\"amount\":8}') as P1", 800),
   one(`models.Price.migrate(o.price, ${BY_HAND})`, 100),
@@ -175,6 +189,10 @@ const UNPROVEN = [
     "const setAt: <T>(value: T, key: string, part: unknown) => T = _.flow([(value: object, key: string, part: unknown) => _.set({ ...value }, key, part)]) as never;",
   ),
   one("{ amount: o.price.amount }", 1),
+  one(
+    "{ const x = { ...o.price }; o.price.amount *= 100; const cents = o.price as unknown as P2; return { x }; }",
+    100,
+  ),
   // Chosen by an old value.
   ...[
     "TIERS.find((n) => n >= o.price.amount)!",

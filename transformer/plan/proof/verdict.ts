@@ -69,7 +69,8 @@ export function declaredVersion(
   }
   if (stated.length > 1) stated = stated.filter((brand) => couldBe(value, catalog.shapeOf(brand)!));
   const [only, another] = stated;
-  if (only && !another && !other) {
+  // An edited value is no longer known to be the version that it came as.
+  if (only && !another && (!other || origin.kind === "built")) {
     const isUsable = !origin.madeByStep || couldBe(value, catalog.shapeOf(only)!);
     if (isUsable) return { brand: only, isStated: true };
   }

@@ -73,7 +73,21 @@ function callOn(
         : m.call(readKeyed(m, holder, key, callee), call);
   }
   if (ts.isOptionalChain(node) && holder.leaves.some(isNullish)) result = join(result, NOTHING);
-  return node.typeArguments ? claim(m, result, m.checker.getTypeAtLocation(node), node) : result;
+  const isStated = node.typeArguments ?? callsOverload(m, node, holder);
+  return isStated ? claim(m, result, m.checker.getTypeAtLocation(node), node) : result;
+}
+
+/** The overload that a call chooses states its result, though the implementation's type may not. */
+function callsOverload(m: Machine, node: CallNode, { functions }: Value): boolean {
+  if (!functions.some(({ declaration }) => declaration && ts.isFunctionDeclaration(declaration)))
+    return false;
+  const chosen = m.checker.getResolvedSignature(node)?.declaration;
+  return (
+    chosen !== undefined &&
+    ts.isFunctionDeclaration(chosen) &&
+    !chosen.body &&
+    !chosen.typeParameters
+  );
 }
 
 function argumentsOf(m: Machine, node: CallNode): Pick<Call, "given" | "spread"> {

@@ -81,8 +81,10 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
     const inherited = pick(originals[0] ?? object).filter((brand) =>
       originals.every((each) => pick(each).some((other) => sameBrand(other, brand))),
     );
+    // A copy may have been made before the edit that changed its original's version.
+    const isOutdated = originals.some((each) => each.source === "input" && editOf(each));
     const standing = inherited.filter(
-      (brand) => !originals.some((each) => isOverlaid(each, brand)),
+      (brand) => !isOutdated && !originals.some((each) => isOverlaid(each, brand)),
     );
     return distinctBrands([...pick(object), ...standing]).filter(
       (brand) => !isOverlaid(object, brand),
