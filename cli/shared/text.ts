@@ -2,7 +2,7 @@ export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-/** A path in a report is absolute, so that a script in any folder can open it. */
+/** A path that instar has found is absolute in a report, so that a script in any folder can open it. */
 export function toJson(report: object): string {
   return JSON.stringify(report, null, 2);
 }

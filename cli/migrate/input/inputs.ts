@@ -3,9 +3,6 @@ import path from "node:path";
 import { UsageError } from "../../shared/errors.js";
 import type { Problem } from "./problem.js";
 
-/** What messages and reports call standard input. */
-export const STDIN_NAME = "<stdin>";
-
 export interface Input {
   /** As messages call it. */
   readonly name: string;
@@ -73,7 +70,7 @@ export function findInputs(names: readonly string[], listsLinks: boolean): Input
 
   for (const name of names) {
     if (name === "-") {
-      const stdin = { name: STDIN_NAME, file: undefined, size: undefined, mode: undefined };
+      const stdin = { name: "<stdin>", file: undefined, size: undefined, mode: undefined };
       files.set(name, { ...stdin, relative: "stdin.json" });
       continue;
     }

@@ -1,5 +1,3 @@
-import path from "node:path";
-import { STDIN_NAME } from "../input/inputs.js";
 import type { Problem } from "../input/problem.js";
 import { addRepairCounts, noRepairs, type RepairCounts } from "../records/repairs.js";
 import { type RecordPlace, type Task } from "../records/task.js";
@@ -56,14 +54,14 @@ export class Report {
 
   addProblem(file: string, problem: Problem): void {
     if (this.problemCount++ >= this.limit) return;
-    if (this.options.json) this.problems.push({ file: absolute(file), ...problem });
+    if (this.options.json) this.problems.push({ file, ...problem });
     else sayAt(file, problem);
   }
 
   /** Tells these records from the bad ones in the rejects file, so that none is added twice. */
   addKeptOriginal(file: string, place: RecordPlace): void {
     if (this.keptCount++ >= this.limit) return;
-    if (this.options.json) this.keptOriginals.push({ file: absolute(file), ...place });
+    if (this.options.json) this.keptOriginals.push({ file, ...place });
     else sayAt(file, { ...place, message: KEPT });
   }
 
@@ -87,11 +85,7 @@ export class Report {
       model: build.model,
       ...(action === "migrate" && { to: build.to, dryRun: this.options.dryRun }),
       ...this.tally(total(this.files)),
-      files: this.files.map(({ file, status, ...rest }) => ({
-        file: absolute(file),
-        status,
-        ...this.tally(rest),
-      })),
+      files: this.files.map(({ file, status, ...rest }) => ({ file, status, ...this.tally(rest) })),
       problems: this.problems,
       unlistedProblems: unlisted,
       ...(this.keptCount > 0 && { keptOriginals: this.keptOriginals }),
@@ -144,10 +138,6 @@ export class Report {
       failed > 0 && `${plural(bad, "bad record")}; ${failed} of ${files} failed`,
     ]);
   }
-}
-
-function absolute(file: string): string {
-  return file === STDIN_NAME ? file : path.resolve(file);
 }
 
 function sayAt(file: string, { line, column, index, message }: Omit<Problem, "code">): void {

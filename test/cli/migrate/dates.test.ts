@@ -68,12 +68,12 @@ describe.each([
       textOf(layout, 1, [members].flat()[0]),
     ]),
   );
-  const { run, read, at } = project({ "models.ts": models(alias), ...Object.fromEntries(files) });
+  const { run, read } = project({ "models.ts": models(alias), ...Object.fromEntries(files) });
   let report;
   beforeAll(async () => {
     report = JSON.parse((await run("migrate compact spaced -m Doc --in-place --json")).stdout);
   });
-  const reportOf = (file) => report.files.find((each) => each.file === at(file));
+  const reportOf = (file) => report.files.find((each) => each.file === file);
 
   test.each(Object.entries(KEPT))("writes %s", (name, [before, after = before]) => {
     for (const layout of Object.keys(layouts)) {
@@ -87,7 +87,7 @@ describe.each([
       const file = `${layout}/${name}.json`;
       expect(read(file)).toBe(textOf(layout, 1, members));
       expect(report.problems).toContainEqual(
-        expect.objectContaining({ file: at(file), code: "lossy_repair" }),
+        expect.objectContaining({ file, code: "lossy_repair" }),
       );
     }
   });

@@ -160,7 +160,7 @@ const cases = {
   random: randomFile(1, (a) => ({ do: "nest", a })),
 };
 const fileOf = (name) => `data/${Object.keys(cases).indexOf(name)}.json`;
-const { run, read, at } = project({
+const { run, read } = project({
   "models.ts": MODELS,
   ...Object.fromEntries(Object.entries(cases).map(([name, text]) => [fileOf(name), text])),
 });
@@ -173,7 +173,7 @@ describe("a folder of awkward records", () => {
     );
     expect(stderr).toBe("");
     const { problems } = JSON.parse(stdout);
-    problemsOf = (name) => problems.filter(({ file }) => file === at(fileOf(name)));
+    problemsOf = (name) => problems.filter(({ file }) => file === fileOf(name));
   });
 
   test.each(Object.entries(KEPT))("keeps %s", (name, [before, after = before]) => {

@@ -12,7 +12,7 @@ test("hard links all migrate, and a broken link fails alone", async () => {
   expect(status).toBe(1);
   expect(JSON.parse(stdout).problems).toEqual(
     ["data/0.json", "data/loop.json", "globbed.json"].map((file) => ({
-      file: at(file),
+      file,
       code: "read_failed",
       message: "Could not read: it is a link that leads to no file.",
     })),
@@ -66,7 +66,7 @@ describe("names of open streams", () => {
 });
 
 test("a rename that is refused for a moment is retried, after a new look at the file", async () => {
-  const { run, read, list, at } = project({
+  const { run, read, list } = project({
     "models.ts": USERS,
     "data/busy.json": v1("a"),
     "data/edited.json": v1("b"),
@@ -85,8 +85,8 @@ test("a rename that is refused for a moment is retried, after a new look at the 
   const shell = 'NODE_OPTIONS="-r ./scanner.cjs" "$@"';
   const { stdout } = await run("migrate data -m User --in-place --json", { shell });
   expect(JSON.parse(stdout).problems).toMatchObject([
-    { file: at("data/edited.json"), code: "changed" },
-    { file: at("data/locked.json"), code: "write_failed" },
+    { file: "data/edited.json", code: "changed" },
+    { file: "data/locked.json", code: "write_failed" },
   ]);
   expect(list("data").map((name) => read(`data/${name}`))).toEqual([
     v2("a"),

@@ -77,13 +77,13 @@ test.each([
   ["a context", { context: ", { url: string }" }, " --context context.json"],
 ])("with %s, a record is refused before a step can read such a number", async (_, kind, flags) => {
   const files = { "models.ts": models(kind), "context.json": '{ "url": "" }', ...FILES };
-  const { run, read, at } = project(files);
+  const { run, read } = project(files);
   const { stdout, stderr } = await run(`migrate data -m Doc --in-place --json${flags}`);
   expect(stderr).toBe(lines("step 1"));
   expect(read("data/1.json")).toBe(UNREAD);
   const { problems } = JSON.parse(stdout);
   expect(problems.map(({ file, code }) => [file, code])).toEqual(
-    [2, 3, 4, 5, 6, 7].map((v) => [at(`data/${v}.json`), "inexact_number"]),
+    [2, 3, 4, 5, 6, 7].map((v) => [`data/${v}.json`, "inexact_number"]),
   );
   expect(problems[0].message).toBe(
     "The number at $.id has more digits than a double holds, and a step that is async or has a " +

@@ -173,7 +173,7 @@ test("an array that could be either is not guessed at", async () => {
 });
 
 test("validate reports each bad record, and runs no step", async () => {
-  const { run, at } = project({
+  const { run } = project({
     "models.ts": USERS,
     "users.jsonl": lines(v1("throws"), '{"v":2,"name":7,"admin":true}', v2("b"), '{"name":"c"}'),
   });
@@ -184,10 +184,10 @@ test("validate reports each bad record, and runs no step", async () => {
     model: "User",
     records: 4,
     bad: 2,
-    files: [{ file: at("users.jsonl"), status: "failed", records: 4, bad: 2 }],
+    files: [{ file: "users.jsonl", status: "failed", records: 4, bad: 2 }],
     problems: [
       {
-        file: at("users.jsonl"),
+        file: "users.jsonl",
         line: 2,
         code: "invalid_input",
         message: "User 2.0.0: invalid input at $.name: expected string, got a number.",
@@ -195,7 +195,7 @@ test("validate reports each bad record, and runs no step", async () => {
         issues: [{ path: ["name"], expected: "string", received: "a number" }],
       },
       {
-        file: at("users.jsonl"),
+        file: "users.jsonl",
         line: 4,
         code: "unknown_version",
         reason: "missing",

@@ -19,7 +19,7 @@ const FILLED = { v: 2, theme: "dark", tags: [], admin: false };
 const COUNTS = "3 repairs (1 default, 1 fallback, 1 drop_invalid), 2 with loss of data";
 
 describe("repairs", () => {
-  const { run, read, at } = project({
+  const { run, read } = project({
     "models.ts": MODELS,
     "a/1.jsonl": lines(GAP),
     "a/2.jsonl": lines(DAMAGED),
@@ -52,7 +52,7 @@ describe("repairs", () => {
     expect(JSON.parse(stdout)).toMatchObject({
       ...counts,
       files: [counts],
-      keptOriginals: [{ file: at("b.json"), index: 1 }],
+      keptOriginals: [{ file: "b.json", index: 1 }],
     });
     expect(JSON.parse(read("b.json"))).toEqual([FILLED, JSON.parse(REPAIRED)]);
     expect(read("kept")).toBe(lines(DAMAGED));

@@ -231,7 +231,7 @@ test("a failing write, of the output or of the rejects, leaves the file as it wa
     "data/a.jsonl": many(v1, 5000),
     "data/b.jsonl": lines(v1("a")) + many(() => BAD, 5000),
   };
-  const { run, read, list, at } = project({ "models.ts": USERS, ...files });
+  const { run, read, list } = project({ "models.ts": USERS, ...files });
   const { status, stdout } = await run(
     "migrate data -m User --in-place --rejects bad.jsonl --json",
     {
@@ -241,8 +241,8 @@ test("a failing write, of the output or of the rejects, leaves the file as it wa
   expect(status).toBe(1);
   const failures = JSON.parse(stdout).problems.filter(({ code }) => code === "write_failed");
   expect(failures).toMatchObject([
-    { file: at("data/a.jsonl"), message: expect.stringContaining("Could not write: EFBIG") },
-    { file: at("data/b.jsonl") },
+    { file: "data/a.jsonl", message: expect.stringContaining("Could not write: EFBIG") },
+    { file: "data/b.jsonl" },
   ]);
   for (const [name, text] of Object.entries(files)) expect(read(name) === text).toBe(true);
   expect(list("data")).toEqual(["a.jsonl", "b.jsonl"]);
