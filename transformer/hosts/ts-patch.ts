@@ -10,6 +10,7 @@ import {
 import { diagnosticsOf, formatDiagnostics, warningsOf } from "../project/diagnostics.js";
 import type { Import } from "../emit/code/output.js";
 import { isDirective } from "./shared/directives.js";
+import { expressionFor } from "./tspc/expression.js";
 import { emitAgainNextTime } from "./tspc/incremental.js";
 import { findUntrackedInput } from "./tspc/untracked.js";
 
@@ -45,8 +46,7 @@ export function createTransformer(
     for (const call of calls) {
       if (call.plan.diagnostics.length > 0) continue;
       const emitted = emitCall(program, call, options);
-      const text = targetsES5(settings) ? lowerToES5(emitted.expression) : emitted.expression;
-      compiled.set(call.node, parseExpression(text));
+      compiled.set(call.node, expressionFor(emitted.expression, settings));
       for (const each of emitted.imports) imports.set(each.module, each);
     }
     if (compiled.size === 0) return file;
@@ -96,23 +96,6 @@ function isCheckOnly({ noEmit, incremental, composite, watch }: ts.CompilerOptio
   return noEmit === true && !incremental && !composite && !watch;
 }
 
-function targetsES5({ target, module = ts.ModuleKind.None }: ts.CompilerOptions): boolean {
-  if (target !== undefined) return target === ts.ScriptTarget.ES5;
-  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  return !isNode && ts.versionMajorMinor.startsWith("5.");
-}
-
-/**
- * The host would get this wrong, and say nothing: it lowers block scopes by asking a checker that
- * has never seen our code, and by default takes all that `for…of` visits for an array.
- */
-function lowerToES5(expression: string): string {
-  const { outputText } = ts.transpileModule(`var compiled = ${expression};`, {
-    compilerOptions: { target: ts.ScriptTarget.ES5, downlevelIteration: true },
-  });
-  return `(function () {\n${outputText}\nreturn compiled;\n})()`;
-}
-
 function pass(call: ts.CallExpression, compiled: ts.Expression): ts.CallExpression {
   const [steps, given] = call.arguments;
   const options = factory.createObjectLiteralExpression([
@@ -140,20 +123,4 @@ function addImports(file: ts.SourceFile, imports: readonly Import[]): ts.SourceF
     file,
     ts.setTextRange(factory.createNodeArray(statements), file.statements),
   );
-}
-
-/** Parses generated code into nodes with no positions, which the printer would look up in the user's file. */
-function parseExpression(text: string): ts.Expression {
-  const source = `(${text})`;
-  const file = ts.createSourceFile("", source, ts.ScriptTarget.Latest, false, ts.ScriptKind.JS);
-  const nowhere = { pos: -1, end: -1 };
-  const kept = ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain;
-  const detach = (node: ts.Node): void => {
-    ts.setTextRange(node, nowhere);
-    (node as { flags: ts.NodeFlags }).flags = (node.flags & kept) | ts.NodeFlags.Synthesized;
-    ts.forEachChild(node, detach, (nodes) => ts.setTextRange(nodes, nowhere).forEach(detach));
-  };
-  const { expression } = file.statements[0] as ts.ExpressionStatement;
-  detach(expression);
-  return (expression as ts.ParenthesizedExpression).expression;
 }

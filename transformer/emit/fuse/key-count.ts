@@ -22,8 +22,8 @@ export function keyCount(
 ): Code {
   const keys = fields.map(({ key }) => key);
   const names = fields.map(({ key, alias }) => (alias === undefined ? [key] : [key, alias]));
-  const declare = (write: (name: Code) => Code): Code =>
-    out.declare("keys", JSON.stringify([names, Boolean(strips)]), write);
+  const signature = JSON.stringify([names, Boolean(strips)]);
+  const declare = (write: (name: Code) => Code): Code => out.declare("keys", signature, write);
   if (keys.length > MAX_UNROLLED) {
     const list = declare((name) => code`const ${name} = ${array(keys.map(quote))};`);
     return code`${out.helper("countKeys")}(${object}, ${list})`;
@@ -33,22 +33,21 @@ export function keyCount(
       code`${or(own.map((key) => code`key === ${quote(key)}`))} ? ${index + 1} : ${later}`,
     code`0`,
   );
-  // With two keys, the look costs no more than skipping it.
-  const skips = keys.length > 2 && SKIPPED;
+  const skips =
+    keys.length > 2 && out.declare("skips", signature, (name) => code`let ${name} = 0;`);
   const count = declare(
-    (name) => code`${skips && code`let ${name}Skips = 0;`}
-    function ${name}(value, strips) {
-      ${skips && code`if (${name}Skips > 0) return ${name}Skips--, -1;`}
+    (name) => code`function ${name}(value${strips && code`, strips`}) {
       let count = 0, last = 0;
       for (const key in value) {
         const place = ${place};
         ${strips && code`if (place === 0 && strips) continue;`}
-        if (place <= last) return ${skips && code`${name}Skips = ${skips}, `}-1;
+        if (place <= last) return ${skips && code`${skips} = ${SKIPPED}, `}-1;
         last = place;
         count++;
       }
       return count;
     }`,
   );
-  return code`${count}(${object}${strips && code`, ${strips}`})`;
+  const call = code`${count}(${object}${strips && code`, ${strips}`})`;
+  return skips ? code`(${skips} > 0 ? (${skips}--, -1) : ${call})` : call;
 }

@@ -38,6 +38,8 @@ export function open(frame: Frame, source: Source, shape: ObjectShape): Built {
   const variables = shape.fields.map(() => frame.local());
   const loads = shape.fields.map(({ key }, i) => code`${variables[i]} = ${object}[${quote(key)}]`);
   if (loads.length > 0) frame.add(code`let ${commas(loads)};`);
+  // Right after the loads, the engine knows the object's class and this test is free.
+  frame.require(code`Object.getPrototypeOf(${object}) === Object.prototype`);
   const aliases = shape.fields.flatMap(({ alias }, i) => {
     if (alias === undefined || !isStored) return [];
     const aliased = out.access(object, alias);
@@ -48,14 +50,10 @@ export function open(frame: Frame, source: Source, shape: ObjectShape): Built {
     return alias;
   });
 
-  // After the loads, the engine knows the object's class and the first test is free.
-  const conditions = [
-    code`Object.getPrototypeOf(${object}) === Object.prototype`,
-    ...checks
-      .absentKeys(shape)
-      .filter((key) => !aliases.includes(key))
-      .map((key) => code`${out.access(object, key)} === undefined`),
-  ];
+  const conditions = checks
+    .absentKeys(shape)
+    .filter((key) => !aliases.includes(key))
+    .map((key) => code`${out.access(object, key)} === undefined`);
   const run: KeyRun = { of: () => source.opened! };
   const entries = shape.fields.map((field, i): Entry => {
     const variable = variables[i]!;
