@@ -31,8 +31,8 @@ export function createModel(compiled: CompiledModel, detector: Detector | undefi
     if (index >= 0) return index;
     const reason = compareVersion(version, versions.at(-1)!);
     const problem = `unknown version${reason === "newer" ? ", which may be newer" : ""}`;
-    const known = `the versions are ${versions.join(", ")}`;
-    throw failure("unknown_version", run, `${problem}; ${known}`, { reason });
+    const message = `${problem}; the versions are ${versions.join(", ")}`;
+    throw failure("unknown_version", run, message, { reason });
   }
 
   function hop(from: string, to: string): Hop | undefined {

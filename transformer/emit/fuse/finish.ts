@@ -93,7 +93,7 @@ export class Finisher {
     frame.require(frame.checks.exactKindTest(shape as Container, from));
 
     const isList = shape.kind === "list";
-    const result = frame.bind(isList ? code`new Array(${from}.length)` : frame.out.copy(from));
+    const result = frame.bind(isList ? code`${from}.slice()` : frame.out.copy(from));
     const loop = isList
       ? code`for (let key = 0; key < ${result}.length; key++)`
       : code`for (const key of Object.keys(${result}))`;

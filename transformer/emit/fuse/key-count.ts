@@ -22,7 +22,9 @@ export function keyCount(
 ): Code {
   const keys = fields.map(({ key }) => key);
   const names = fields.map(({ key, alias }) => (alias === undefined ? [key] : [key, alias]));
-  const signature = JSON.stringify([names, Boolean(strips)]);
+  // Once it has all the keys, those that follow can only be ones to strip.
+  const stopsEarly = strips && fields.every(({ optional, alias }) => !optional && !alias);
+  const signature = JSON.stringify([names, Boolean(strips), stopsEarly]);
   const declare = (write: (name: Code) => Code): Code => out.declare("keys", signature, write);
   if (keys.length > MAX_UNROLLED) {
     const list = declare((name) => code`const ${name} = ${array(keys.map(quote))};`);
@@ -44,6 +46,7 @@ export function keyCount(
         if (place <= last) return ${skips && code`${skips} = ${SKIPPED}, `}-1;
         last = place;
         count++;
+        ${stopsEarly && code`if (count === ${keys.length} && strips) break;`}
       }
       return count;
     }`,
