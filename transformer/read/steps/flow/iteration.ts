@@ -2,7 +2,7 @@
 import { computedKeyOf, glanceAt, noteAllKeysRead } from "./heap.js";
 import type { Machine } from "./machine.js";
 import { expand } from "./typed.js";
-import { EMPTY, join, keysIn, objectValue, type Value } from "./values.js";
+import { EMPTY, join, keysIn, type Value } from "./values.js";
 
 const MAX_CASES = 64;
 
