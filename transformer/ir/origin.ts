@@ -25,6 +25,8 @@ export interface Origin {
   readonly isInput: boolean | "maybe";
   /** Whether the step writes into it, or into a deep copy of it. */
   readonly isEdited: boolean;
+  /** Whether its version depends on the data, so that no cast could be true of it. */
+  readonly isMixed: boolean;
   /** The code that made or changed it, and the start of that code's text. */
   readonly site: Site | undefined;
   readonly text: string;

@@ -149,6 +149,24 @@ describe("versions that are not proven", () => {
     );
   });
 
+  test("no cast settles a spread of two versions", () => {
+    const extra = "const NEW: P2 = { amount: 500 };";
+    const sources = ["P1", "P2"].map((type) =>
+      order({
+        before: "x?: $",
+        after: "x: $",
+        step: `(o) => ({ x: { ...NEW, ...o.x } as unknown as ${type} })`,
+        extra,
+      }),
+    );
+    for (const { errors } of compileEach(sources, { strict: true })) {
+      expect(errors).toEqual([
+        'instar(unproven_version): Order "1.0.0 -> 2.0.0", at x: `{ ...NEW, ...o.x }` is made from the Price 1.0.0 at x. ' +
+          "It could be 1.0.0 or 2.0.0. That depends on the data, so no cast is true. Choose one whole value: old ?? fallback.",
+      ]);
+    }
+  });
+
   test("a cast does not hide an old value beside a new one", () => {
     const step = "(o) => ({ x: either(o.x, { amount: 5 } as P2) as P2 })";
     const extra = "const either = <A, B>(a: A | undefined, b: B): A | B => a ?? b;";

@@ -109,7 +109,10 @@ const PROVEN = [
   ),
   one("R.merge(o, { gift: o.price }).gift", 100),
   one("R.set(o, 'price', o.items[1]).price", 200),
-  list("R.pipe(o.items, R.filter((p) => p.amount > 1), R.sortBy((p) => p.amount))", [200, 300]),
+  list(
+    "R.pipe(o.items, R.filter((p) => p.amount > 1), R.sortBy((p) => p.amount), R.take(2))",
+    [200, 300],
+  ),
   list("match(o).with({ price: P.select() }, (p) => [p]).exhaustive()", [100]),
   list(
     "{ const { items } = o; _.remove(items, (p) => p.amount > 2); return { x: items }; }",

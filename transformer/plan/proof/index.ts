@@ -239,6 +239,7 @@ const PLAIN_INPUT: Origin = {
   kind: "built",
   isInput: true,
   isEdited: false,
+  isMixed: false,
   site: undefined,
   text: "",
   stated: [],

@@ -60,8 +60,10 @@ export function unproven(
           : "") +
         `If you have done all that ${old.model}'s own steps do, ${cast(newName)}. ` +
         `To run those steps and then edit, ${migrateFirst(versions)}.`;
+  const choice =
+    "That depends on the data, so no cast is true. Choose one whole value: old ?? fallback.";
   const fallback = takenAs ? ` Until then it is taken for ${takenAs.version}.` : "";
-  return `${subjectOf(origin, old)} could be ${old.version} or ${wanted.version}. ${advice}${fallback}`;
+  return `${subjectOf(origin, old)} could be ${old.version} or ${wanted.version}. ${origin?.isMixed ? choice : advice}${fallback}`;
 }
 
 /** Here the enclosing child is still old, so `wanted` is the old version and `old` a later one. */

@@ -77,7 +77,8 @@ export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = fals
     (value, index): Argument => ({ value, type: parameterTypeAt(m, declaration, index) }),
   );
   const convertsNothing = isBlind && givesNoNewData(m, parameters, answers);
-  const passesOn = isGeneric && isUsed && convertsNothing;
+  const givesGeneric = returned.getCallSignatures().some(({ typeParameters }) => typeParameters);
+  const passesOn = (isGeneric || givesGeneric) && isUsed && convertsNothing;
   for (const object of result.objects) object.passesOn = passesOn && object.passesOn !== false;
 
   // A call for its effect, or one that may return its argument, is how libraries edit in place.

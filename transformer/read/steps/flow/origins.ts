@@ -52,6 +52,17 @@ function isOverlaid({ assignedFrom }: HeapObject, brand: Brand | undefined): boo
     .some((other) => other && other.model === brand?.model && !sameBrand(other, brand));
 }
 
+/** Whether spreads fill one field from either of two versions, as `{ ...NEW, ...order.gift }` does. */
+function mixesVersions(object: HeapObject): boolean {
+  const sources = [...object.spreadFrom];
+  return [...object.fields.values()].some(({ value }) => {
+    const brands = sources
+      .filter((source) => !value.computed && value.readFrom.includes(source))
+      .flatMap((source) => carriedBrandOf(source) ?? source.stated);
+    return brands.some((a) => brands.some((b) => a.model === b.model && !sameBrand(a, b)));
+  });
+}
+
 function kindOf(object: HeapObject): Origin["kind"] {
   if (object.source === "unseen" || escapeOf(object)) return "unseen";
   if (object.source === "migrated" && !isOverlaid(object, ownBrandOf(object))) return "migrated";
@@ -90,17 +101,19 @@ export function originOf(object: HeapObject, root: readonly HeapObject[]): Origi
       (brand) => !isOverlaid(object, brand),
     );
   };
+  const isMixed = originals.some(mixesVersions);
   const spreadFrom = distinctBrands(bases.flatMap((each) => ownBrandOf(each) ?? []));
 
   return {
     kind,
     isInput: isInput && isCloned ? "maybe" : isInput,
     isEdited: edit !== undefined,
+    isMixed,
     site: node && siteOf(node),
     text: node ? textOf(node) : (placeOf(object) ?? ""),
     // An edit of what a migrator gave is how a parent hands data to its child.
     stated: distinctBrands([
-      ...marks(({ stated }) => stated),
+      ...(isMixed ? [] : marks(({ stated }) => stated)),
       ...(isMigrated && kind === "built" ? spreadFrom : []),
     ]),
     implied: marks(({ implied }) => implied),
