@@ -4,7 +4,7 @@ import { PRELUDE, compile } from "./compile";
 const LIBRARIES = [
   [/\b_[.(]/, 'import _ from "lodash";'],
   [/\bmatch\(/, 'import { P, match } from "ts-pattern";'],
-  [/\bproduce\(/, 'import { produce } from "immer";'],
+  [/\bproduce\b/, 'import { produce } from "immer";'],
   [/\bR\./, 'import * as R from "remeda";'],
 ];
 

@@ -99,13 +99,12 @@ export class WalkPlanner {
     if (model === undefined) return;
     const type = source.kind === "unknown" ? `is ${source.written}` : "is not a concrete one";
     const problem = `the value's type ${type}, so the version of the ${model} in it is unknown.`;
-    const origin = source.kind === "unknown" ? source.origin : undefined;
-    // A cast of a parent would prove nothing about the old children in it.
-    const advice =
-      isRoot && origin?.madeFrom[0]
-        ? "Pass the old value on with plain code, such as a spread."
-        : "Give it the type of the version that it holds.";
-    this.refuse("version_unknown", path, `${problem} ${advice}`, origin?.site);
+    this.refuse(
+      "version_unknown",
+      path,
+      `${problem} Give it the type of the version that it holds.`,
+      source.kind === "unknown" ? source.origin?.site : undefined,
+    );
   }
 
   /** Gives the walk for a nested model to migrate, or else the target to look inside it with. */
