@@ -73,6 +73,18 @@ describe("format 1", () => {
   });
 });
 
+test("format 2 opens, and matches the models that it was written for", () => {
+  const project = path.join(ROOT, "test/fixtures/lock-format-2");
+  expect(tools.check({ project })).toEqual({
+    ok: true,
+    problems: [],
+    lockFile: path.join(project, LOCK),
+    unlocked: [],
+    unchecked: [],
+    warnings: [],
+  });
+});
+
 describe("a lock file", () => {
   let project, good, program;
 
