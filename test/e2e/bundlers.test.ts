@@ -5,6 +5,7 @@ import { TARBALL, createProject, shareInstall } from "./project";
 import { ESM, PRINTED, PROGRAM, eventually, follow, recipe, recipeConfig } from "./recipes";
 
 const CONFIG = { "tsconfig.json": recipeConfig({ plugins: undefined }) };
+const PRINTS_ZIPS = `${APP["src/main.ts"]} console.log(zips.join());`;
 
 function installed(files, ...packages) {
   const project = createProject({ ...PROGRAM, ...CONFIG, ...ESM, ...files });
@@ -14,7 +15,7 @@ function installed(files, ...packages) {
 
 /** Puts the app in place of the recipe's program, and edits files that only the types lead to. */
 async function expectWatched(project, command) {
-  project.write({ ...APP, "src/main.ts": `${APP["src/main.ts"]} console.log(zips.join());` });
+  project.write({ ...APP, "src/main.ts": PRINTS_ZIPS });
   const output = project.start(command);
   const printed = () => project.attempt("node dist/main.js").stdout.trim();
   await eventually(printed).toBe(ZIPS.join());
@@ -70,6 +71,18 @@ describe("the recipes, and their watchers", () => {
   test("webpack, where ts-loader checks the types of what it is given", async () => {
     const project = installed(recipe("webpack.config.cjs"));
     expect(follow(project, "webpack.sh")).toBe(PRINTED);
+    await expectWatched(project, "npx webpack --watch");
+  });
+
+  test("webpack 5.114.1, which miscompiles validators and stops ts-loader's watch", async () => {
+    const project = installed(
+      { ...APP, ...recipe("webpack.config.cjs"), "src/main.ts": PRINTS_ZIPS },
+      ...["webpack@5.114.1", "webpack-cli", "ts-loader@9.6.2", "typescript@5.9"],
+    );
+    const notice = 'miscompiles validators, so its "compress" option is off';
+    expect(project.attempt("npx webpack").output).toContain(notice);
+    expect(project.run("node dist/main.js").trim()).toBe(ZIPS.join());
+    expect(project.run("npx webpack --no-optimization-minimize 2>&1")).not.toContain(notice);
     await expectWatched(project, "npx webpack --watch");
   });
 

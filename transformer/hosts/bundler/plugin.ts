@@ -12,6 +12,8 @@ import type { BundlerOptions } from "../shared/options.js";
 import { formatProblem, type Problem } from "../shared/problems.js";
 import { mayHoldMigrator, transformFile, type Transformed } from "../shared/transform.js";
 import { DevServer, type Watcher } from "./dev-server.js";
+import { hideFromTsLoader } from "./ts-loader-watch.js";
+import { avoidFaultyMinifier } from "./webpack-minifier.js";
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -67,9 +69,11 @@ export const plugin = createUnplugin<BundlerOptions | undefined, false>((given =
       },
     },
     esbuild: { onLoadFilter: /\.([cm]?ts|tsx)$/ },
-    webpack({ options: { module } }) {
+    webpack(compiler) {
       const loader = require.resolve("./seed-map.js");
-      module.rules.push({ test: SOURCE_ID, enforce: "pre", loader });
+      compiler.options.module.rules.push({ test: SOURCE_ID, enforce: "pre", loader });
+      hideFromTsLoader(compiler, (each) => each.path === loader || each.ident === "instar");
+      avoidFaultyMinifier(compiler);
     },
   };
 });
