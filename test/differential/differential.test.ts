@@ -3,7 +3,14 @@ import { expect, test } from "vitest";
 import { build } from "../support/compile";
 import { exactly, frozen, isFused, outcomeOf } from "../support/data";
 import { dataFor, spoil, toStored } from "./data";
-import { VERSIONS, programs, sourceOf, withStoredForms } from "./programs";
+import {
+  VERSIONS,
+  droppingPrograms,
+  programs,
+  sourceOf,
+  withFailures,
+  withStoredForms,
+} from "./programs";
 import { createReference } from "./reference";
 
 // For a longer search: SEED=2 RUNS=1000 npx vitest run differential
@@ -95,5 +102,38 @@ test(
     const property = fc.property(programs, settings, fc.integer(), check);
     fc.assert(property, { seed, numRuns: Math.ceil(numRuns * 0.75), endOnFailure: true });
     expect(fused).toBeGreaterThan(numRuns * 3);
+  },
+);
+
+test(
+  "a step that throws fails the record, even for a value that is dropped later",
+  { timeout: 0 },
+  () => {
+    const seen = { fused: 0, failed: 0 };
+
+    function check(program, strict, dataSeed) {
+      const source = withFailures(sourceOf(program));
+      const builds = [true, false].map((optimize) =>
+        build(source, { plugin: { optimize, strict } }),
+      );
+      const random = randomFrom(dataSeed);
+
+      for (let record = 0; record < RECORDS; record++) {
+        const name = ["Root", "Branch"][random(2)];
+        const data = frozen(dataFor(program, name, 0, random, false));
+        const [optimised, plain] = builds.map(({ migrator }) =>
+          migrator[name].safeMigrate(data, { from: VERSIONS[0] }),
+        );
+        expect(outcomeOf(optimised), `${source}\n${name}: ${exactly(data)}\n`).toBe(
+          outcomeOf(plain),
+        );
+        seen.fused += Number(isFused(builds[0].migrator[name], data, VERSIONS[0]));
+        seen.failed += Number(!plain.ok);
+      }
+    }
+
+    const property = fc.property(droppingPrograms, fc.boolean(), fc.integer(), check);
+    fc.assert(property, { seed, numRuns: Math.ceil(numRuns / 2), endOnFailure: true });
+    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(numRuns * 3);
   },
 );

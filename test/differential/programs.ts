@@ -130,10 +130,10 @@ function stepOf(name, before, { edit, pick, impure }, index) {
   return { code: `(${parameter}) => ${body}`, after };
 }
 
-function model(name, isPure) {
+function model(name, isPure, editNames) {
   const earlier = NAMES.slice(0, NAMES.indexOf(name));
   const edits = fc.record({
-    edit: fc.constantFrom("keep", "select", "select", ...Object.keys(EDITS)),
+    edit: fc.constantFrom(...editNames),
     pick: fc.nat(7),
     impure: isPure ? fc.constant(false) : fc.boolean(),
   });
@@ -162,9 +162,16 @@ function model(name, isPure) {
 }
 
 /** `{ [name]: { versions, steps, pins } }`, where a version is a list of fields. */
+function programOf(isPure, editNames) {
+  return fc.record(Object.fromEntries(NAMES.map((n) => [n, model(n, isPure, editNames)])));
+}
+
 export const programs = fc
   .constantFrom(true, true, false)
-  .chain((isPure) => fc.record(Object.fromEntries(NAMES.map((n) => [n, model(n, isPure)]))));
+  .chain((isPure) => programOf(isPure, ["keep", "select", "select", ...Object.keys(EDITS)]));
+
+/** Pure programs, in which most steps drop a field or some of its items. */
+export const droppingPrograms = programOf(true, ["drop", "drop", "select", "select", "rename"]);
 
 function print(type, version) {
   const of = type.of && print(type.of, version);
@@ -235,4 +242,13 @@ export function withStoredForms(source) {
       .replaceAll("boolean", "Date")
       .replace(/(?<=[{;] )b(?=\??:)/g, "\n/** @alias old_b */\nb"),
   );
+}
+
+/** The same program, where a step throws for about one value in ten. */
+export function withFailures(source) {
+  const helper = `function mark(trail: string, step: string) {
+    if (parseInt(trail) % 10 === Number(step)) throw new Error(trail);
+    return trail + step;
+  }`;
+  return `${helper}\n${source.replace(/v\.trail \+ ("\d")/g, "mark(v.trail, $1)")}`;
 }

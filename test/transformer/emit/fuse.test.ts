@@ -5,8 +5,10 @@ import { exactly, frozen, isFused, outcomeOf } from "../../support/data";
 import { FROM_1, TREE, box, nest, old } from "../../support/models";
 
 /** Migrates each record with and without the optimiser, and says which ones fused code took. */
-function compare(source, records) {
-  const [fast, plain] = [true, false].map((optimize) => build(source, { plugin: { optimize } }));
+function compare(source, records, strict = false) {
+  const [fast, plain] = [true, false].map((optimize) =>
+    build(source, { plugin: { optimize, strict } }),
+  );
   return records.map((record) => {
     const outcomes = [fast, plain].map(({ migrator }) => migrator.Box.safeMigrate(record, FROM_1));
     expect(outcomeOf(outcomes[0]), exactly(record)).toBe(outcomeOf(outcomes[1]));
@@ -132,6 +134,60 @@ describe("filter and map, over items that an earlier step has yet to migrate", (
     const counting = source(".filter(isBig)").replace("count: 0", "count: items.length");
     expect(compare(counting, records)).toEqual([true, true, false, false]);
     expect(build(counting).migrator.Box.migrate(records[0], FROM_1).count).toBe(2);
+  });
+});
+
+describe("a child whose step fails, and that a later step drops", () => {
+  const source = (fields, step) => `
+    interface ItemV1 extends Version<"Item", "1.0.0"> { n: number }
+    interface ItemV2 extends Version<"Item", "2.0.0"> { text: string; ratio: number }
+    type Line<Item> = { kind: "a"; item: Item; on: boolean } | { kind: "b"; item: Item; on: boolean };
+    type Kind = { kind: "a"; n: number } | { kind: "b"; n: number };
+    type TagV1 = Kind & Version<"Tag", "1.0.0">;
+    type TagV2 = Kind & { text: string } & Version<"Tag", "2.0.0">;
+    interface Parts<Item, Tag> { lines: Line<Item>[]; one: { item: Item; id: 1 }; gift?: Item; tags: Tag[]; sizes: number[] }
+    interface BoxV1 extends Version<"Box", "1.0.0">, Parts<ItemV1, TagV1> {}
+    interface BoxV2 extends Version<"Box", "2.0.0">, Parts<ItemV2, TagV2> {}
+    interface BoxV3 extends Version<"Box", "3.0.0"> { ${fields} }
+    export const migrator = createMigrator<ItemV1 | ItemV2 | TagV1 | TagV2 | BoxV1 | BoxV2 | BoxV3>({
+      Item: { "1.0.0 -> 2.0.0": ({ n }) => ({ text: "x".repeat(n), ratio: 1 / n }) },
+      Tag: { "1.0.0 -> 2.0.0": (tag) => ({ ...tag, text: "x".repeat(tag.n) }) },
+      Box: { "1.0.0 -> 2.0.0": (box) => box, "2.0.0 -> 3.0.0": ${step} },
+    });`;
+  const valid = { lines: [], one: { item: { n: 1 }, id: 1 }, tags: [], sizes: [] };
+  /** The step throws for -1, and gives an invalid ratio for 0. */
+  const spoiled = [-1, 0].flatMap((n) => [
+    { ...valid, lines: [{ kind: "b", item: { n }, on: false }] },
+    { ...valid, one: { item: { n }, id: 1 } },
+    { ...valid, gift: { n } },
+    { ...valid, tags: [{ kind: "b", n }] },
+    { ...valid, sizes: [n] },
+  ]);
+  const keeping = (field, value, type, statement = "") => [
+    `kept: Omit<Parts<ItemV2, TagV2>, "${field}">; r: ${type}`,
+    `({ ${field}, ...kept }) => { ${statement} return { kept, r: ${value} }; }`,
+  ];
+
+  describe.each([false, true])("strict: %s", (strict) => {
+    test.each([
+      ["lines", "0", "0"],
+      ["gift", "gift !== undefined", "boolean"],
+      ["lines", "lines.length", "number"],
+      ["one", "one.id", "1"],
+      ["lines", "lines.filter((line) => line.on)", "Line<ItemV2>[]"],
+      ["lines", "lines.map((line) => line.on)", "boolean[]"],
+      ["tags", 'tags.filter((tag) => tag.kind === "a")', "TagV2[]"],
+      ["sizes", "0", "0", 'const unused = sizes.map((n) => "x".repeat(n));'],
+      ["gift", "gift", "unknown"],
+      ["one", "one.item", "{ text: string; ratio: unknown }"],
+    ])("%s becomes %s", (...parts) => {
+      const [isValidFused] = compare(
+        source(...keeping(...parts)),
+        frozen([valid, ...spoiled]),
+        strict,
+      );
+      expect(isValidFused).toBe(true);
+    });
   });
 });
 

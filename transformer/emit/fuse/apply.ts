@@ -1,6 +1,13 @@
 import type { Callback } from "../../ir/expression.js";
 import type { Case, ObjectWalk, Stamp, StepPlan, Test, UnionWalk, Walk } from "../../ir/plan.js";
-import { UNDEFINED, isContainer, membersOf, unionOf, type Member } from "../../ir/shapes.js";
+import {
+  UNDEFINED,
+  isContainer,
+  membersOf,
+  unionOf,
+  type Member,
+  type Shape,
+} from "../../ir/shapes.js";
 import { Unfused, giveUp } from "../../ir/unfused.js";
 import { code, or } from "../code/code.js";
 import { declineCollision } from "./collisions.js";
@@ -38,17 +45,27 @@ export class Applier {
     private readonly strict: boolean,
   ) {}
 
-  /** What the walks make of a function's own `value`. */
-  start(shape: Member, walks: readonly Stage[]): Value {
+  /** What the walks make of a function's own `value`, which is then validated as `target`. */
+  start(shape: Member, walks: readonly Stage[], target: Shape): Value {
     const source = this.frame.source(code`value`, shape, false, true);
-    if (isContainer(shape)) return this.take({ kind: "input", source, walks }, true);
+    if (isContainer(shape))
+      return this.take({ kind: "input", source, walks }, this.endsIn(walks.at(-1), target));
     const leaf: Value = { kind: "computed", code: source.code, shape };
     return walks.reduce<Value>((each: Value, walk) => this.apply(each, walk), leaf);
   }
 
   /** Looks into a part of the input, and takes it through the walks that it has collected. */
   readonly force = (value: Value): Value =>
-    value.kind === "input" ? this.take(value, false) : value;
+    value.kind === "input" ? this.frame.deferred.take(value, () => this.take(value, false)) : value;
+
+  /** A parent's later step may keep a child in a field of a wider type, such as `unknown`. */
+  private endsIn(stage: Stage | undefined, target: Shape): boolean {
+    if (stage?.kind === "union")
+      return stage.cases.every(({ walk }) => !walk || this.endsIn(walk, target));
+    if (stage?.kind !== "model" || stage.route.length < 2) return false;
+    const last = this.stepOf(stage.model, stage.route.at(-2)!, stage.route.at(-1)!);
+    return membersOf(last.target).every((member) => membersOf(target).includes(member));
+  }
 
   /** What `isLast` gives is validated whole afterwards, so `strict` has nothing to add to it. */
   private take({ source, walks }: Input, isLast: boolean): Value {
@@ -106,7 +123,7 @@ export class Applier {
     const inner = walk.kind === "list" ? walk.rest : walk.indexes[0];
     if (value.kind !== "items" || !inner || !itemsOf(walk.shape))
       giveUp("it holds models in a tuple or beside an index signature");
-    return { ...value, walks: [...value.walks, inner] };
+    return this.frame.deferred.add(value, inner);
   }
 
   private callBack(item: Value, { method, step }: Callback): Value {
@@ -141,7 +158,7 @@ export class Applier {
     if (value.source.optional && !membersOf(walk.shape).includes(UNDEFINED)) {
       this.frame.require(code`${value.source.code} !== undefined`);
     }
-    return { ...value, walks: [...value.walks, walk] };
+    return this.frame.deferred.add(value, walk);
   }
 
   private hop(value: Value, model: string, plan: StepPlan, isLast: boolean): Value {
@@ -208,7 +225,7 @@ export class Applier {
       const isSkippable = optional && child.kind === "input";
       walked.set(
         key,
-        isSkippable ? { ...child, walks: [...child.walks, walk] } : this.apply(child, walk, isLast),
+        isSkippable ? this.frame.deferred.add(child, walk) : this.apply(child, walk, isLast),
       );
     });
     return {

@@ -91,7 +91,7 @@ export class Evaluator {
     this.frame.hasCallback = true;
     const items = this.force(list);
     if (items.kind !== "items" || items.source.shape.kind !== "list") giveUp();
-    return { ...items, walks: [...items.walks, node] };
+    return this.frame.deferred.add(items, node);
   }
 
   private fragment({ tokens, mayWrite, mayMerge }: Fragment): Code {

@@ -27,8 +27,10 @@ export class Finisher {
   ) {}
 
   finish(value: Value, target: Shape): Code {
-    if (value.kind === "input" && value.walks.length > 0) return this.child(value, target);
-    if (value.kind === "items" && value.walks.length > 0) return this.items(value, target);
+    if ("walks" in value && value.walks.length > 0) {
+      this.frame.deferred.finish(value);
+      return value.kind === "input" ? this.child(value, target) : this.items(value, target);
+    }
 
     const member =
       value.kind === "built" || value.kind === "list" ? memberFor(value, target) : undefined;

@@ -3,6 +3,7 @@ import type { Checks } from "../checks/checks.js";
 import { Code, TRUE, code, or } from "../code/code.js";
 import type { Output } from "../code/output.js";
 import type { Readers } from "../readers/index.js";
+import { Deferred } from "./deferred.js";
 import type { Source } from "./values.js";
 
 /** What all the fused functions of a migrator are written with. */
@@ -27,6 +28,7 @@ export class Frame implements Tools {
   /** Whether it has taken a `filter` or a `map` apart. */
   hasCallback = false;
   readonly sources: Source[] = [];
+  readonly deferred = new Deferred();
   private readonly statements: Code[] = [];
   private locals = 0;
 
@@ -84,13 +86,20 @@ export class Frame implements Tools {
 
   /** Statements that leave the function's own value out of its list. It must be valid all the same. */
   drop(): Code {
+    this.deferred.requireAllTaken();
     const check = new Frame(this);
     check.source(code`value`, this.sources[0]!.shape, false, true);
     return check.close(droppedIn(this.out));
   }
 
+  /** The statements so far, for a value that is always left out. */
+  closeDropped(): Code {
+    return code`${[this.statements, this.drop()]}`;
+  }
+
   /** The statements, after validating the parts of the input that nothing else has. */
   close(result: Code): Code {
+    this.deferred.requireAllTaken();
     for (const source of this.sources) if (!source.checked) this.decode(source);
     return code`${this.statements}\nreturn ${result};`;
   }

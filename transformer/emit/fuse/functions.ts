@@ -101,7 +101,7 @@ export class FusedFunctions {
         try {
           return this.body(frame, shape, walks, target, fuse);
         } catch (error) {
-          if (error instanceof AlwaysDropped) return frame.drop();
+          if (error instanceof AlwaysDropped) return frame.closeDropped();
           throw error;
         } finally {
           fused.mayAddKeys = frame.mayAddKeys;
@@ -129,7 +129,7 @@ export class FusedFunctions {
   ): Code {
     const { out, stepOf, strict, recursion } = this.options;
     const renderer = new Renderer(frame);
-    const value = new Applier(frame, renderer, stepOf, strict).start(shape, walks);
+    const value = new Applier(frame, renderer, stepOf, strict).start(shape, walks, target);
     const result = new Finisher(frame, renderer, fuse).finish(value, target);
     for (const { opened } of frame.sources) if (opened) checkKeys(frame, opened);
     // This overcounts, which only sends very deep data to the plain path, where the count is exact.
