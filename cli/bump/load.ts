@@ -14,7 +14,7 @@ import type { BumpPlan } from "./edit/index.js";
 import { Layout } from "./edit/layout.js";
 import { planBumps, type BumpRequest, type ListedVersion } from "./plan/bumps.js";
 import { Outlines, contentsOf, type VersionShape } from "./plan/outlines.js";
-import { Sources } from "./source/sources.js";
+import { Sources } from "../shared/sources.js";
 
 /** Compares a project with its lock file, and decides what to bump. */
 export function planProject(project: Project, request: BumpRequest): BumpPlan {

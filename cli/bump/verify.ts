@@ -13,7 +13,7 @@ import type { Bump } from "./plan/bumps.js";
 import { Outlines, contentsOf } from "./plan/outlines.js";
 import { textOf, valuesAt } from "./plan/version-fields.js";
 import { LayoutError } from "./source/errors.js";
-import { Sources } from "./source/sources.js";
+import { Sources } from "../shared/sources.js";
 
 /** The project as it would be with `texts` saved. Unchanged files are not parsed again. */
 export function loadEdited(

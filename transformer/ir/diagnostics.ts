@@ -35,6 +35,7 @@ export const DIAGNOSTIC_CODES = {
   version_inserted: 91034,
   version_unlisted: 91035,
   todo_left: 91036,
+  enum_unnumbered: 91037,
   bad_repair: 91040,
 } as const;
 

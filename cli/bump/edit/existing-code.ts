@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { codeBehind } from "../../../transformer/read/syntax/code-behind.js";
-import { contains } from "../source/sources.js";
+import { contains } from "../../shared/sources.js";
 import type { Workspace } from "../types/scope.js";
 import type { ReleasedVersions } from "./released-versions.js";
 

@@ -6,7 +6,7 @@ import { contentsOf, type Outlines } from "../plan/outlines.js";
 import { Edits } from "../source/edits.js";
 import { addToList } from "../source/model-lists.js";
 import { Names } from "../source/names.js";
-import type { Sources, TypeDeclaration } from "../source/sources.js";
+import type { Sources, TypeDeclaration } from "../../shared/sources.js";
 import type { Renames } from "../steps/renames.js";
 import type { Workspace } from "../types/scope.js";
 import { carryChecks } from "./checks.js";

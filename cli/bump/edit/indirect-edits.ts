@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { fieldOf, membersOf, type Shape } from "../../../transformer/ir/shapes.js";
-import { contains, type TypeDeclaration } from "../source/sources.js";
+import { contains, type TypeDeclaration } from "../../shared/sources.js";
 import type { Workspace } from "../types/scope.js";
 
 /**

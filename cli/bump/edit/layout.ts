@@ -3,7 +3,7 @@ import { brandOf, membersOf, sameBrand, type Brand } from "../../../transformer/
 import type { Bump, ListedVersion } from "../plan/bumps.js";
 import { LayoutError } from "../source/errors.js";
 import { findListEntries } from "../source/model-lists.js";
-import type { Reference, Sources, TypeDeclaration } from "../source/sources.js";
+import type { Reference, Sources, TypeDeclaration } from "../../shared/sources.js";
 
 /** Where a project declares and lists its versions. */
 export class Layout {

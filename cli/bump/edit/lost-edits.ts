@@ -4,7 +4,7 @@ import { fieldOf, type ObjectShape } from "../../../transformer/ir/shapes.js";
 import { isInstarFile } from "../../../transformer/read/syntax/nodes.js";
 import { Failure } from "../../shared/errors.js";
 import type { ListedVersion } from "../plan/bumps.js";
-import { contains, type TypeDeclaration } from "../source/sources.js";
+import { contains, type TypeDeclaration } from "../../shared/sources.js";
 import type { Workspace } from "../types/scope.js";
 import type { Layout } from "./layout.js";
 

@@ -15,7 +15,7 @@ import { brandsOf } from "../../../transformer/read/types/classify.js";
 import type { Bump } from "../plan/bumps.js";
 import { valuesAt, type NewValue } from "../plan/version-fields.js";
 import { LayoutError } from "../source/errors.js";
-import { isTypeDeclaration, type TypeDeclaration } from "../source/sources.js";
+import { isTypeDeclaration, type TypeDeclaration } from "../../shared/sources.js";
 import { indentOf, printLiteral, reindent } from "../source/style.js";
 import { copyDeclaration, startOfKeyword, writeDeclaration } from "../types/declarations.js";
 import type { Scope, Workspace } from "../types/scope.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { resolveAlias } from "../../../transformer/read/syntax/nodes.js";
-import { isTypeDeclaration } from "../source/sources.js";
+import { isTypeDeclaration } from "../../shared/sources.js";
 import type { Workspace } from "../types/scope.js";
 
 /** Gives every remaining mention of a renamed declaration its new name, so it means the latest. */

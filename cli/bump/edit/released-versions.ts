@@ -9,7 +9,7 @@ import {
 } from "../../../transformer/ir/shapes.js";
 import { contentsOf } from "../plan/outlines.js";
 import type { NewDeclaration } from "../source/names.js";
-import { isTypeDeclaration, type Reference, type TypeDeclaration } from "../source/sources.js";
+import { isTypeDeclaration, type Reference, type TypeDeclaration } from "../../shared/sources.js";
 import { indentOf, reindent, startOfComments } from "../source/style.js";
 import { copyDeclaration, startOfKeyword, writeDeclaration } from "../types/declarations.js";
 import type { Scope, Workspace } from "../types/scope.js";

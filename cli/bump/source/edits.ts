@@ -3,7 +3,7 @@ import path from "node:path";
 import type ts from "typescript";
 import { LayoutError } from "./errors.js";
 import { addImport, removeOrphanedImports, type Import } from "./imports.js";
-import { contains } from "./sources.js";
+import { contains } from "../../shared/sources.js";
 import { styleOf, type Style } from "./style.js";
 
 /** The pending edits to one file. Positions are those of its original text. */

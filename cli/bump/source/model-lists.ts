@@ -2,7 +2,7 @@ import ts from "typescript";
 import { describeBrand } from "../../../transformer/ir/describe.js";
 import { brandOf, membersOf } from "../../../transformer/ir/shapes.js";
 import type { Edits } from "./edits.js";
-import type { Reference, Sources, TypeDeclaration } from "./sources.js";
+import type { Reference, Sources, TypeDeclaration } from "../../shared/sources.js";
 import { indentOf } from "./style.js";
 
 /**

@@ -3,7 +3,7 @@ import { isInstarFile, resolveAlias } from "../../../transformer/read/syntax/nod
 import type { Edits } from "./edits.js";
 import { LayoutError } from "./errors.js";
 import { specifierOf } from "./imports.js";
-import type { Reference, Sources, TypeDeclaration } from "./sources.js";
+import type { Reference, Sources, TypeDeclaration } from "../../shared/sources.js";
 import { printLiteral } from "./style.js";
 
 /** A declaration that `bump` adds, just above `anchor`. */

@@ -5,7 +5,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../../../transformer/ir/shapes.js";
-import type { Sources } from "../source/sources.js";
+import type { Sources } from "../../shared/sources.js";
 import type { Drafter, EnumType, Place } from "./context.js";
 
 /** The enums that a field's type uses at any depth, and then the single members that it names. */

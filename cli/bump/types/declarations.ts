@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { ObjectShape, Shape } from "../../../transformer/ir/shapes.js";
 import { contentsOf } from "../plan/outlines.js";
-import type { TypeDeclaration } from "../source/sources.js";
+import type { TypeDeclaration } from "../../shared/sources.js";
 import { writeBody } from "./fields.js";
 import { fittingPart } from "./intersections.js";
 import { printBrand, spaced } from "./print.js";

@@ -3,7 +3,7 @@ import type { Brand, Shape } from "../../../transformer/ir/shapes.js";
 import type { Outlines } from "../plan/outlines.js";
 import type { Edits } from "../source/edits.js";
 import type { Names } from "../source/names.js";
-import type { Reference, Sources, TypeDeclaration } from "../source/sources.js";
+import type { Reference, Sources, TypeDeclaration } from "../../shared/sources.js";
 import type { PrintContext } from "./print.js";
 
 export interface Workspace {

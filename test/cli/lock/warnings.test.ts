@@ -65,6 +65,34 @@ test("a declared version that no migrator lists is a warning, once", () => {
   });
 });
 
+test("an enum that a version holds is a warning until its numbers are written out", () => {
+  const source = (level) => `
+    enum Level { ${level} }
+    enum Key { A = 4, B }
+    enum Part { One, "other one" }
+    enum Name { A, B }
+    enum Unused { A, B }
+    enum Text { A = "a" }
+    type Counts = { [key in Key]: number };
+    interface Task extends Version<"Task", "1.0.0"> {
+      level: Level; levels: Level[]; counts: Counts; part: Part.One; name: keyof typeof Name; text: Text;
+    }
+    createMigrator<Task>({});`;
+  const project = createProject(source("Low, High"));
+  const warning = (name, numbers) =>
+    `${name}: this enum is numbered by position, so moving or inserting a member changes what ` +
+    `stored numbers mean, and the lock cannot see that. Write the numbers out: ${numbers}.`;
+  const messagesOf = ({ warnings }) => warnings.map(({ message }) => message);
+  const others = [warning("Key", "B = 5"), warning("Part", 'One = 0, "other one" = 1')];
+  expect(messagesOf(tools.lock(project.options)).sort()).toEqual(
+    [warning("Level", "Low = 0, High = 1"), ...others].sort(),
+  );
+
+  const report = tools.check(project.write(source("High = 1, Low = 0")).options);
+  expect(report).toMatchObject({ ok: true, warnings: [{ number: 91037 }, { number: 91037 }] });
+  expect(messagesOf(report).sort()).toEqual(others);
+});
+
 test("paths are absolute, in --json and from instar/tools", async () => {
   const project = released().write(tally(["1.0.0", "2.0.0"], []));
   const pathsIn = ({ lockFile, problems }) => [lockFile, problems[0].file];

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import type { Member, Shape } from "../../../transformer/ir/shapes.js";
-import { isInstarFile, resolveAlias } from "../../../transformer/read/syntax/nodes.js";
-import { TypeReader } from "../../../transformer/read/types/reader.js";
+import type { Member, Shape } from "../../transformer/ir/shapes.js";
+import { isInstarFile, resolveAlias } from "../../transformer/read/syntax/nodes.js";
+import { TypeReader } from "../../transformer/read/types/reader.js";
 
 export type TypeDeclaration =
   ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.EnumDeclaration;
