@@ -13,7 +13,10 @@ export interface StepName {
 /** Makes the third argument for one call of a step. */
 export type ModelsFor = (name: StepName, input: unknown, run: Run, length: number) => unknown;
 
-/** Only a step that builds a cycle, or nests without end, takes a walk this far. */
+/**
+ * 32 times `MAX_DEPTH`, written out to keep bundles small. Only a step that builds a cycle, or nests
+ * without end, takes a walk this far.
+ */
 const MAX_PATH = 48_000;
 
 /** With a path this long, a stack overflow is blamed on the data's depth and not on the step. */

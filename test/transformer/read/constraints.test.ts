@@ -102,6 +102,11 @@ describe("is reported", () => {
     [`a: boolean & ${custom("boolean", "$input === true")}`, "false breaks Own"],
     ["/** @minLength 2 */ a: Date", "@minLength checks nothing on Date"],
     ["a: Name[]", "@minLength on the type Name checks nothing"],
+    ['a: Person["nick"][]', "@minLength on the field nick checks nothing where its type is reused"],
+    [
+      "a: { [K in keyof Person as `old_${K}`]: Person[K] }",
+      "@minLength on the field nick checks nothing",
+    ],
     ["a: Record<number & tags.Minimum<0>, 1>", "a tag on a numeric key checks nothing"],
     ["/** @pattern */ a: string", "@pattern has no argument"],
     ["a: [/** @minimum 1 */ n: number]", "@minimum on an element of a tuple checks nothing"],
@@ -122,6 +127,7 @@ describe("is reported", () => {
   const source = (cases) => `
     /** @minLength 1 */
     type Name = string;
+    interface Person { /** @minLength 1 */ nick: string }
     ${cases.map(([field], i) => `interface T${i} {\n${field} }`).join("\n")}
     interface Doc extends Version<"Doc", "1.0.0"> { ${cases.map((_, i) => `f${i}: T${i};`).join(" ")} }
     createMigrator<Doc>({});`;
@@ -136,6 +142,11 @@ describe("is reported", () => {
   test("only under strict, where the program built before", () => {
     const prose = ["/** @default the current time */ a: Date"];
     expect(compile(source([...STRICT, prose])).diagnostics).toEqual([]);
+  });
+
+  test("not where the field that reuses a type says it again, or keeps its key", () => {
+    const cases = [['/** @minLength 2 */ a: Person["nick"]'], ["a: Partial<Person>"]];
+    expect(compile(source(cases), { plugin: { strict: true } }).diagnostics).toEqual([]);
   });
 
   test("a tag that a narrowed field cannot inherit", () => {

@@ -3,6 +3,7 @@ import type { DeclaredStep, ListedType, StepSignature } from "../../ir/definitio
 import { diagnostic, stepName, type Diagnostic } from "../../ir/diagnostics.js";
 import { sameBrand, unionOf, type Brand, type Shape } from "../../ir/shapes.js";
 import { returnsOf, siteOf } from "../syntax/nodes.js";
+import { alternativesOf } from "../types/classify.js";
 import type { TypeReader } from "../types/reader.js";
 import { followStep } from "./flow/index.js";
 import { FragmentReader } from "./pure/fragments.js";
@@ -75,7 +76,7 @@ function readSignature(
 
   const settled = (type: ts.Type): ts.Type => checker.getAwaitedType(type) ?? type;
   const returned = signature.getReturnType();
-  const thenable = (returned.isUnion() ? returned.types : [returned]).some((member) => {
+  const thenable = alternativesOf(returned).some((member) => {
     const then = checker.getPropertyOfType(member, "then");
     return then && checker.getTypeOfSymbol(then).getCallSignatures().length > 0;
   });

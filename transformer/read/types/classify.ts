@@ -23,6 +23,10 @@ export function partsOf(type: ts.Type): readonly ts.Type[] {
   return type.isIntersection() ? type.types : [type];
 }
 
+export function alternativesOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
 /** The class of the standard library that a type is, or extends. */
 export function builtinOf(program: ts.Program, type: ts.Type): Builtin | undefined {
   for (const part of partsOf(type)) {
@@ -104,7 +108,7 @@ export function brandsOf(checker: ts.TypeChecker, type: ts.Type): Brand[] | unde
   if (!property) return [];
   const brand = checker.getNonNullableType(checker.getTypeOfSymbol(property));
   if (brand.flags & ts.TypeFlags.Never) return [];
-  const options = brand.isUnion() ? brand.types : [brand];
+  const options = alternativesOf(brand);
   if (!options.every((option) => option.isStringLiteral())) return undefined;
   return options.map(({ value }) => {
     const at = value.lastIndexOf("@");

@@ -1,8 +1,7 @@
 import type ts from "typescript";
 import { segmentOf, type BaseContainer, type Constant } from "../../ir/shapes.js";
 import type { TagTarget } from "../../typia/index.js";
-import { dataKeysOf, partsOf } from "./classify.js";
-import { alternativesOf } from "./inheritance.js";
+import { alternativesOf, dataKeysOf, partsOf } from "./classify.js";
 import { literalOf } from "./literals.js";
 import { typeTags } from "./tags.js";
 

@@ -3,11 +3,12 @@ import { describe } from "../../ir/describe.js";
 import { UNDEFINED, membersOf, unionOf, type Field, type Shape } from "../../ir/shapes.js";
 import type { TagTarget } from "../../typia/index.js";
 import { siteOf } from "../syntax/nodes.js";
+import { alternativesOf } from "./classify.js";
 import { NO_COMMENT, commentOf, type Comment } from "./comments.js";
-import { alternativesOf, inheritedParts, inheritedTags, widerTypes } from "./inheritance.js";
+import { inheritedParts, inheritedTags, widerTypes } from "./inheritance.js";
 import type { RepairReader, ReportProblem } from "./repairs.js";
 import { defaultTagOf, misplacedTag } from "./tags.js";
-import { unboundInComment, unboundInWider } from "./unbound-tags.js";
+import { unboundInComment, unboundInSource, unboundInWider } from "./unbound-tags.js";
 
 export interface FieldSource {
   readonly checker: ts.TypeChecker;
@@ -55,6 +56,7 @@ export function readField(source: FieldSource, symbol: ts.Symbol): Field {
   };
   for (const problem of [
     ...unboundInComment(checker, symbol, own),
+    ...unboundInSource(checker, symbol, comment),
     ...unboundInWider(checker, type, wider),
   ])
     report("bad_tag", problem, "strict");

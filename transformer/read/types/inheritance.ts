@@ -1,6 +1,6 @@
 /** What a field takes over from the fields that it narrows. TypeScript lets it leave their tags out. */
 import ts from "typescript";
-import { TAG_KEY, partsOf } from "./classify.js";
+import { TAG_KEY, alternativesOf, partsOf } from "./classify.js";
 import { commentOf, type Comment, type CommentTag } from "./comments.js";
 
 function basesOf(checker: ts.TypeChecker, field: ts.Symbol): ts.Symbol[] {
@@ -32,10 +32,6 @@ export function widerTypes(checker: ts.TypeChecker, field: ts.Symbol): ts.Type[]
     checker.getTypeOfSymbol(base),
     ...widerTypes(checker, base),
   ]);
-}
-
-export function alternativesOf(type: ts.Type): readonly ts.Type[] {
-  return type.isUnion() ? type.types : [type];
 }
 
 /** For each member of `wider` that `type` narrows, the tags that it has and `type` lacks. */

@@ -3,8 +3,7 @@ import * as helpers from "../../../src/runtime/tags.js";
 import { describeLiteral } from "../../ir/describe.js";
 import type { Literal, Tag } from "../../ir/shapes.js";
 import { commentTags, type TagTarget } from "../../typia/index.js";
-import { partsOf, TAG_KEY } from "./classify.js";
-import { alternativesOf } from "./inheritance.js";
+import { alternativesOf, partsOf, TAG_KEY } from "./classify.js";
 import { literalOf, valueOf } from "./literals.js";
 import type { Comment } from "./comments.js";
 

@@ -3,9 +3,9 @@ import ts from "typescript";
 import { describeLiteral } from "../../ir/describe.js";
 import { commentTags, satisfiesTag, type TagTarget } from "../../typia/index.js";
 import { resolveAlias } from "../syntax/nodes.js";
-import { opaqueOf, partsOf } from "./classify.js";
+import { alternativesOf, opaqueOf, partsOf } from "./classify.js";
 import { commentOf, type Comment, type CommentTag } from "./comments.js";
-import { alternativesOf, inheritedParts, missingTags } from "./inheritance.js";
+import { inheritedParts, missingTags } from "./inheritance.js";
 import { literalOf } from "./literals.js";
 import { COMMENT_TARGETS, propertyOfTag, tagsInComment, typeTags } from "./tags.js";
 
@@ -61,6 +61,36 @@ export function unboundInComment(
   const written = (field.valueDeclaration as ts.PropertySignature | undefined)?.type;
   if (written) visit(written);
   return [...own, ...elsewhere];
+}
+
+/** A comment stays behind where a field's type is taken as `User["name"]`, or its key is remapped. */
+export function unboundInSource(
+  checker: ts.TypeChecker,
+  field: ts.Symbol,
+  comment: Comment,
+): string[] {
+  const sources = field.declarations?.length ? [] : [...checker.getRootSymbols(field)];
+  const visit = (node: ts.Node): void => {
+    if (ts.isTypeLiteralNode(node)) return;
+    if (!ts.isIndexedAccessTypeNode(node)) return void ts.forEachChild(node, visit);
+    const owner = checker.getTypeFromTypeNode(node.objectType);
+    for (const key of alternativesOf(checker.getTypeFromTypeNode(node.indexType))) {
+      const source = key.isStringLiteral() && checker.getPropertyOfType(owner, key.value);
+      if (source) sources.push(source);
+    }
+  };
+  const written = (field.valueDeclaration as ts.PropertySignature | undefined)?.type;
+  if (written) visit(written);
+  return sources.flatMap((source) =>
+    commentOf(source)
+      .tags.filter(
+        (tag) => isConstraint(tag) && !comment.tags.some(({ name }) => name === tag.name),
+      )
+      .map(
+        (tag) =>
+          `@${tag.name} on the field ${source.name} checks nothing where its type is reused. Write it as one of "tags"`,
+      ),
+  );
 }
 
 /** On a type that is not a union, with the comment of the field that holds it. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { Draft } from "./build.js";
+import { Draft, type DraftField } from "./build.js";
 import { noteCollisions } from "./collisions.js";
 import { primitive, write } from "./heap.js";
 import { objectFrom } from "./literals.js";
@@ -36,11 +36,21 @@ export function assignAll(m: Machine, call: Call): Value {
       }
     }
     for (const value of entries.values()) write(m, target, primitive(m, "string"), value, node);
-    for (const [key, { value, optional }] of fields) {
-      const task = (): void => write(m, target, m.literal(key), value, node);
-      if (optional) m.branch(task);
-      else task();
-    }
+    writeAll(m, target, fields, node);
   }
   return target;
+}
+
+/** An optional field may leave the target's own value in place. */
+export function writeAll(
+  m: Machine,
+  target: Value,
+  fields: Iterable<[string, DraftField]>,
+  node: ts.Node,
+): void {
+  for (const [key, { value, optional }] of fields) {
+    const task = (): void => write(m, target, m.literal(key), value, node);
+    if (optional) m.branch(task);
+    else task();
+  }
 }

@@ -3,10 +3,11 @@
  * `sortBy<T>(list: T[], key: (item: T) => unknown): T[]` shows where each element comes from.
  */
 import ts from "typescript";
+import { alternativesOf } from "../../types/classify.js";
 import { Draft, create, elementsOf, forEachVariant, listOf, tupleOf } from "./build.js";
 import { primitive, readField, readKeyed, valuesOf } from "./heap.js";
 import { newSlot, type Machine } from "./machine.js";
-import { NULLISH, PRIMITIVE, unionMembers } from "./signatures.js";
+import { NULLISH, PRIMITIVE } from "./signatures.js";
 import { fromType } from "./typed.js";
 import {
   EMPTY,
@@ -69,7 +70,7 @@ class GenericCall {
       if (index >= call.given.length && !call.spread) return;
       const value = isRest ? argumentsFrom(call, index) : argumentAt(call, index);
       const each = (isRest && type.getNumberIndexType()) || type;
-      const [only = each, another] = unionMembers(each).filter(({ flags }) => !(flags & NULLISH));
+      const [only = each, another] = alternativesOf(each).filter(({ flags }) => !(flags & NULLISH));
       if (value.functions.length === 0) this.dataTypes.add(another ? each : only);
       this.bind(each, value);
     });
@@ -80,7 +81,7 @@ class GenericCall {
     const declared = this.signature.getReturnType();
     const results = m.repeat(() => this.runCallbacks());
     const sources = (this.sources = join(argumentsFrom(call, 0), results));
-    if (unionMembers(instantiated).every(({ flags }) => flags & PRIMITIVE)) {
+    if (alternativesOf(instantiated).every(({ flags }) => flags & PRIMITIVE)) {
       return fromType(m, instantiated, call.node, sources);
     }
     const value = this.pick(declared, instantiated) ?? this.build(declared, "result", true);
@@ -106,7 +107,7 @@ class GenericCall {
 
   private bind(type: ts.Type, value: Value): void {
     const { m, call } = this;
-    const options = unionMembers(type).filter(({ flags }) => !(flags & PRIMITIVE));
+    const options = alternativesOf(type).filter(({ flags }) => !(flags & PRIMITIVE));
     if (value.functions.length > 0) {
       const [signature] = options.flatMap((option) => option.getCallSignatures());
       if (!signature) throw new Unclear();
@@ -152,7 +153,7 @@ class GenericCall {
     const bound = this.bindings.get(type);
     if (bound) {
       // `set<T>(object: T, path, value): T` returns a `T`, but not the one that it was given.
-      const returned = unionMembers(this.signature.getReturnType());
+      const returned = alternativesOf(this.signature.getReturnType());
       const isChoice = [...this.dataTypes].every((each) => returned.includes(each));
       const mayBeEdited =
         isResult && this.dataTypes.has(type) && this.dataTypes.size > 1 && !isChoice;

@@ -19,7 +19,7 @@ import {
 import { keysOf } from "./iteration.js";
 import { callLibrary } from "./library.js";
 import { objectFrom } from "./literals.js";
-import type { Machine } from "./machine.js";
+import type { Machine, Model } from "./machine.js";
 import { resolvedBy, settledAll } from "./promises.js";
 import { computedAt, derive, expand, fromType } from "./typed.js";
 import {
@@ -36,9 +36,6 @@ import {
   type Call,
   type Value,
 } from "./values.js";
-
-/** Gives `undefined` for arguments that it has no model of. */
-type Model = (m: Machine, call: Call) => Value | undefined;
 
 const first: Model = (_, call) => argumentAt(call, 0);
 const firstSettled: Model = (m, call) => elementsOf(m, argumentAt(call, 0), call.node);

@@ -1,4 +1,3 @@
-import { UNDEFINED } from "../../../ir/shapes.js";
 import { deepCopy } from "./build.js";
 import { lend } from "./heap.js";
 import type { Machine } from "./machine.js";
@@ -8,6 +7,7 @@ import {
   join,
   mayBeUndefined,
   noteMayBeCloned,
+  withoutUndefined,
   type Call,
   type Value,
 } from "./values.js";
@@ -34,6 +34,5 @@ function runRecipe(m: Machine, recipe: Value, call: Call): Value {
   const draft = deepCopy(m, call.node, base);
   const answer = m.call(recipe, { ...call, given: [draft, ...others] });
   noteMayBeCloned(join(base, draft));
-  const leaves = answer.leaves.filter((leaf) => leaf !== UNDEFINED);
-  return join({ ...answer, leaves, missing: false }, mayBeUndefined(answer) ? draft : EMPTY);
+  return join(withoutUndefined(answer), mayBeUndefined(answer) ? draft : EMPTY);
 }

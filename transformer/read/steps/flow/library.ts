@@ -76,6 +76,7 @@ export function callLibrary(m: Machine, type: ts.Type, call: Call, hasRun = fals
   const parameters = [...call.given, ...(call.spread ? [call.spread] : [])].map(
     (value, index): Argument => ({ value, type: parameterTypeAt(m, declaration, index) }),
   );
+  if (isBlind) markSelectors(m, parameters);
   const convertsNothing = isBlind && givesNoNewData(m, parameters, answers);
   const givesGeneric = returned.getCallSignatures().some(({ typeParameters }) => typeParameters);
   const passesOn = (isGeneric || givesGeneric) && isUsed && convertsNothing;
@@ -126,16 +127,18 @@ function isInstalled(m: Machine, file: ts.SourceFile | undefined, given: Argumen
   );
 }
 
+function markSelectors(m: Machine, parameters: readonly Argument[]): void {
+  for (const { value } of parameters.filter(({ type }) => isSelector(m, type))) {
+    for (const object of reachableFrom(value.objects)) object.isSelector = true;
+  }
+}
+
 /** Code that gets no data but the input's, and only selects and orders by the rest, converts nothing. */
 function givesNoNewData(m: Machine, parameters: readonly Argument[], answers: Value): boolean {
   const isTest = (leaf: Leaf): boolean =>
     leaf.kind === "boolean" || (leaf.kind === "literal" && typeof leaf.value === "boolean");
-  const selectors = parameters.filter(({ type }) => isSelector(m, type));
-  const data = join(...parameters.flatMap((each) => (selectors.includes(each) ? [] : each.value)));
+  const data = join(...parameters.flatMap(({ type, value }) => (isSelector(m, type) ? [] : value)));
   const kept = data.functions.length > 0 ? answers : EMPTY;
-  for (const { value } of selectors) {
-    for (const object of reachableFrom(value.objects)) object.isSelector = true;
-  }
   const isOld = (object: HeapObject): boolean =>
     object.source === "unseen"
       ? Boolean(object.passesOn || ingredientsOf(object).objects[0] || ownBrandOf(object))

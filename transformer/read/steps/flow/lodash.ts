@@ -1,7 +1,6 @@
 /** lodash's functions that take a path or merge objects. Each gives `undefined` where it is not sure. */
 import type ts from "typescript";
-import { UNDEFINED } from "../../../ir/shapes.js";
-import { assignAll, spreadAll, spreadParts } from "./assign.js";
+import { assignAll, spreadAll, spreadParts, writeAll } from "./assign.js";
 import { Draft, deepCopy } from "./build.js";
 import { readField, write } from "./heap.js";
 import { elementsOfTuple } from "./literals.js";
@@ -15,6 +14,7 @@ import {
   keysIn,
   mayBeUndefined,
   noteMayBeCloned,
+  withoutUndefined,
   type Call,
   type Value,
 } from "./values.js";
@@ -48,8 +48,7 @@ export function get(m: Machine, call: Call): Value | undefined {
   const found = keys && follow(m, argumentAt(call, 0), keys, call.node);
   const fallback = call.given[2];
   if (!found || !fallback || !mayBeUndefined(found)) return found;
-  const leaves = found.leaves.filter((leaf) => leaf !== UNDEFINED);
-  return join({ ...found, leaves, missing: false }, fallback);
+  return join(withoutUndefined(found), fallback);
 }
 
 export function set(m: Machine, call: Call): Value | undefined {
@@ -94,11 +93,12 @@ export function defaults(m: Machine, call: Call): Value | undefined {
   const [target = EMPTY, ...sources] = call.given;
   const added = spreadAll(m, call.node, sources.toReversed());
   const merged = new Draft("object").spread(m, added).spread(m, target);
-  for (const [key, { value, optional }] of merged.fields) {
-    if (!added.objects.some(({ fields }) => fields.has(key))) continue;
-    const task = (): void => write(m, target, m.literal(key), value, call.node);
-    if (optional) m.branch(task);
-    else task();
-  }
+  const isAdded = (key: string): boolean => added.objects.some(({ fields }) => fields.has(key));
+  writeAll(
+    m,
+    target,
+    [...merged.fields].filter(([key]) => isAdded(key)),
+    call.node,
+  );
   return target;
 }

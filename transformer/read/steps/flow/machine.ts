@@ -215,3 +215,6 @@ export class Machine {
     };
   }
 }
+
+/** What a known function does. It gives `undefined` for arguments that it has no model of. */
+export type Model = (m: Machine, call: Call) => Value | undefined;

@@ -8,13 +8,10 @@ import { assignAll, spreadAll } from "./assign.js";
 import { produce } from "./immer.js";
 import { objectFrom } from "./literals.js";
 import { defaults, get, merge, set } from "./lodash.js";
-import type { Machine } from "./machine.js";
+import type { Machine, Model } from "./machine.js";
 import { ownerOf } from "./signatures.js";
 import { match } from "./ts-pattern.js";
 import { EMPTY, type Call, type Value } from "./values.js";
-
-/** Gives `undefined` for arguments that it has no model of. */
-type Model = (m: Machine, call: Call) => Value | undefined;
 
 /** `merge(a, b)`, as `{ ...a, ...b }`. */
 const spread: Model = (m, { node, given }) =>

@@ -1,5 +1,6 @@
 /** What the declaration of a function shows that it can do with its arguments. */
 import ts from "typescript";
+import { alternativesOf } from "../../types/classify.js";
 import type { Machine } from "./machine.js";
 
 export const NULLISH = ts.TypeFlags.VoidLike | ts.TypeFlags.Null;
@@ -12,10 +13,6 @@ export const PRIMITIVE =
   ts.TypeFlags.ESSymbolLike |
   NULLISH |
   ts.TypeFlags.Never;
-
-export function unionMembers(type: ts.Type): readonly ts.Type[] {
-  return type.isUnion() ? type.types : [type];
-}
 
 /** The overload that the checker chose or, for a function that is passed on, its only one. */
 export function signatureOf(m: Machine, type: ts.Type, node: ts.Node): ts.Signature | undefined {
@@ -82,11 +79,11 @@ export function parameterTypeAt(
  */
 export function isSelector(m: Machine, type: ts.Type): boolean {
   const { checker } = m;
-  const options = unionMembers(type)
+  const options = alternativesOf(type)
     .flatMap((each) =>
-      checker.isArrayType(each) ? unionMembers(each.getNumberIndexType()!) : each,
+      checker.isArrayType(each) ? alternativesOf(each.getNumberIndexType()!) : each,
     )
-    .flatMap((each) => unionMembers(checker.getBaseConstraintOfType(each) ?? each))
+    .flatMap((each) => alternativesOf(checker.getBaseConstraintOfType(each) ?? each))
     .filter(({ flags }) => !(flags & NULLISH));
   const answers = options.flatMap((each) => each.getCallSignatures());
   const isOpen = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;
@@ -96,7 +93,7 @@ export function isSelector(m: Machine, type: ts.Type): boolean {
     (answers.length > 0 || options.some(({ flags }) => flags & PRIMITIVE)) &&
     options.every(({ flags }) => !(flags & isOpen)) &&
     answers
-      .flatMap((each) => unionMembers(each.getReturnType()))
+      .flatMap((each) => alternativesOf(each.getReturnType()))
       .every((each) => each.flags & ts.TypeFlags.Unknown || !mayHoldData(each))
   );
 }
@@ -110,7 +107,7 @@ export function isOnlyPassed(
   const type = parameterTypeAt(m, declaration, index);
   const isRest = (declaration.parameters[index] ?? declaration.parameters.at(-1))?.dotDotDotToken;
   if (type.flags & ts.TypeFlags.Any) return Boolean(isRest);
-  return unionMembers(type).every(
+  return alternativesOf(type).every(
     (each) =>
       !(each.flags & ts.TypeFlags.Instantiable) &&
       !m.checker.isArrayLikeType(each) &&

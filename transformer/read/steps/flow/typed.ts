@@ -9,7 +9,7 @@ import {
   type Member,
   type Shape,
 } from "../../../ir/shapes.js";
-import { builtinOf } from "../../types/classify.js";
+import { alternativesOf, builtinOf } from "../../types/classify.js";
 import { newSlot, type Machine } from "./machine.js";
 import {
   EMPTY,
@@ -62,7 +62,7 @@ export function fromShape(
 /** As `fromShape`, for the checker's type. A promise stands for what it gives. */
 export function fromType(m: Machine, type: ts.Type, node: ts.Node, from: Value = EMPTY): Value {
   const settled = m.checker.getAwaitedType(type) ?? type;
-  const members = settled.isUnion() ? settled.types : [settled];
+  const members = alternativesOf(settled);
   if (!members.some((member) => isService(m, member))) {
     return fromShape(m, m.shapeOf(settled), "unseen", node, from);
   }

@@ -201,6 +201,10 @@ export function withoutNullish(value: Value): Value {
   return { ...value, leaves: value.leaves.filter((leaf) => !isNullish(leaf)), missing: false };
 }
 
+export function withoutUndefined(value: Value): Value {
+  return { ...value, leaves: value.leaves.filter((leaf) => leaf !== UNDEFINED), missing: false };
+}
+
 export function mayBeUndefined({ leaves, objects, missing }: Value): boolean {
   return missing || leaves.includes(UNDEFINED) || objects.some(({ kind }) => kind === "unknown");
 }

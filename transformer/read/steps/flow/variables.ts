@@ -1,6 +1,5 @@
 /** Variables, patterns and assignments. */
 import ts from "typescript";
-import { UNDEFINED } from "../../../ir/shapes.js";
 import { isChanged, isConstant } from "../../syntax/constants.js";
 import { declarationOf, unwrap } from "../../syntax/nodes.js";
 import { elementsOf, restOf, sublistOf } from "./build.js";
@@ -13,6 +12,7 @@ import {
   join,
   keysIn,
   mayBeUndefined,
+  withoutUndefined,
   objectValue,
   reachableFrom,
   slotsOf,
@@ -118,14 +118,8 @@ function annotated(m: Machine, declaration: ts.Node, value: Value): Value {
 
 function orDefault(m: Machine, value: Value, fallback: ts.Expression): Value {
   if (!mayBeUndefined(value)) return value;
-  const defined = { ...value, leaves: value.leaves.filter((leaf) => leaf !== UNDEFINED) };
-  return {
-    ...join(
-      defined,
-      m.branch(() => m.evaluate(fallback)),
-    ),
-    missing: false,
-  };
+  const given = m.branch(() => m.evaluate(fallback));
+  return { ...join(withoutUndefined(value), given), missing: false };
 }
 
 interface Part {
