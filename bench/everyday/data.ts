@@ -44,6 +44,7 @@ export const workloads = {
     make: () => order((i) => ({ ...item(i), added: new Date(1.7e12 + i * 9e7).toISOString() })),
   },
   '`unknownKeys: "strip"`': { model: "strip", make: () => order((i) => ({ ...item(i), old: 1 })) },
+  "Repairs that valid data does not need": { model: "repairs", make: () => order(item) },
   "12 versions with a union, helpers and `strip`": {
     model: "drawing",
     make: () => ({ v: 1, shapes: times(40, shape) }),

@@ -16,6 +16,14 @@ interface Aliased {
   price: number;
   qty: number;
 }
+interface Repaired {
+  sku: string;
+  /** @fallback "" */
+  name: string;
+  price: number;
+  /** @default 1 */
+  qty: number;
+}
 interface Dated extends Line {
   added: Date;
 }
@@ -113,6 +121,20 @@ const strip = createMigrator<Models<Line>>(
   { unknownKeys: "strip" },
 );
 
+const repairs = createMigrator<Models<Repaired>>(
+  {
+    Item: {
+      "1.0.0 -> 2.0.0": (item) => ({ ...item, currency: "USD" }),
+      "2.0.0 -> 3.0.0": (item) => ({ ...item, taxed: item.price > 10 }),
+    },
+    Order: {
+      "1.0.0 -> 2.0.0": (order) => ({ ...order, v: 2 }),
+      "2.0.0 -> 3.0.0": (order) => ({ ...order, v: 3 }),
+    },
+  },
+  { repair: { Item: (data) => data } },
+);
+
 export default {
   order: plain.Order.migrate,
   loose: plain.Order.migrate,
@@ -121,5 +143,6 @@ export default {
   alias: alias.Order.migrate,
   date: date.Order.migrate,
   strip: strip.Order.migrate,
+  repairs: repairs.Order.migrate,
   drawing: drawing.Drawing.migrate,
 } satisfies Contender;

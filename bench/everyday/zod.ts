@@ -71,5 +71,6 @@ export default {
   ),
   date: orders(z.object({ ...fields, added: z.coerce.date() })),
   strip: orders(z.object(fields)),
+  repairs: orders(z.object(fields)),
   drawing: migrateDrawing,
 } satisfies Contender;

@@ -124,3 +124,20 @@ test("by default, the last two versions are compared", async () => {
   expect(diff("Cell", "1.0.0")).toMatchObject({ from: "1.0.0", to: "1.1.0" });
   expect(() => diff("Cell", undefined, "1.0.0")).toThrow("Cell has no version before 1.0.0");
 });
+
+test("a repair that is added only widens, and one that is removed breaks", async () => {
+  const repaired = createProject(`
+    interface NoteV1 extends Version<"Note", "1.0.0"> {
+      done: boolean; tags: string[]; /** @fallback "red" */ color: string;
+    }
+    interface NoteV2 extends Version<"Note", "2.0.0"> {
+      /** @default false */ done: boolean; /** @dropInvalid */ tags: string[]; color: string;
+    }
+    createMigrator<NoteV1 | NoteV2>({ Note: { "1.0.0 -> 2.0.0": (note) => note } });`);
+  expect((await repaired.run("diff", "--model", "Note")).stdout).toBe(`Note 1.0.0 -> 2.0.0
+  ~ color: loses @fallback "red"  [breaking]
+  ~ done: gains @default false
+  ~ tags: gains @dropInvalid
+3 changes, 1 breaking: a major bump.
+`);
+});
