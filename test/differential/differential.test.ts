@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { build } from "../support/compile";
-import { exactly, frozen, isFused, outcomeOf } from "../support/data";
+import { exactly, frozen, isFused } from "../support/data";
+import { observe } from "../support/fused";
 import { dataFor, spoil, toStored } from "./data";
 import {
   VERSIONS,
@@ -42,7 +43,7 @@ test("random programs agree with the reference, optimised or not", { timeout: 0 
 
       const [optimised, plain] = builds.map(({ migrator, log }) => {
         const result = migrator[name].safeMigrate(data, { from: VERSIONS[from], to: VERSIONS[to] });
-        return { ok: result.ok, outcome: outcomeOf(result), log: log.splice(0) };
+        return { ok: result.ok, ...observe(result), log: log.splice(0) };
       });
       const label = `${source}\n${name} ${from} -> ${to}: ${exactly(data)}\n`;
       expect(optimised, label).toEqual(plain);
@@ -91,7 +92,11 @@ test(
         const stored = isStored ? toStored(valid, random) : valid;
         const data = frozen(record % 3 === 2 ? spoil(stored, random) : stored);
         const [optimised, plain] = builds.map(({ migrator, log }) => [
-          outcomeOf(migrator[name].safeMigrate(data, { from: VERSIONS[from] })),
+          {
+            ...observe(migrator[name].safeMigrate(data, { from: VERSIONS[from] })),
+            // A policy's pass over the result gives each place a copy.
+            ...(unknownKeys !== "keep" && { sharing: undefined }),
+          },
           log.splice(0),
         ]);
         expect(optimised, `${source}\n${name} from ${from}: ${exactly(data)}\n`).toEqual(plain);
@@ -124,8 +129,8 @@ test(
         const [optimised, plain] = builds.map(({ migrator }) =>
           migrator[name].safeMigrate(data, { from: VERSIONS[0] }),
         );
-        expect(outcomeOf(optimised), `${source}\n${name}: ${exactly(data)}\n`).toBe(
-          outcomeOf(plain),
+        expect(observe(optimised), `${source}\n${name}: ${exactly(data)}\n`).toEqual(
+          observe(plain),
         );
         seen.fused += Number(isFused(builds[0].migrator[name], data, VERSIONS[0]));
         seen.failed += Number(!plain.ok);

@@ -1,20 +1,9 @@
 // The differential test covers containers and keys. These cover what a step's body may say.
 import { describe, expect, test } from "vitest";
 import { build } from "../../support/compile";
-import { exactly, frozen, isFused, outcomeOf } from "../../support/data";
+import { frozen } from "../../support/data";
+import { compare } from "../../support/fused";
 import { FROM_1, TREE, box, nest, old } from "../../support/models";
-
-/** Migrates each record with and without the optimiser, and says which ones fused code took. */
-function compare(source, records, strict = false) {
-  const [fast, plain] = [true, false].map((optimize) =>
-    build(source, { plugin: { optimize, strict } }),
-  );
-  return records.map((record) => {
-    const outcomes = [fast, plain].map(({ migrator }) => migrator.Box.safeMigrate(record, FROM_1));
-    expect(outcomeOf(outcomes[0]), exactly(record)).toBe(outcomeOf(outcomes[1]));
-    return isFused(fast.migrator.Box, record, "1.0.0");
-  });
-}
 
 const before = "s: string; n: number; o?: { k?: string }; list: string[]";
 const RECORDS = frozen([
@@ -209,7 +198,10 @@ test.each([3, 12])("objects of %i fields are fused in any order, if they are pla
     Object.assign(new (class Instance {})(), usual),
     Object.defineProperty({ ...usual }, "k0", { enumerable: false }),
   ];
-  const source = box({ before: keys.map((key) => `${key}: 1`).join(";") });
+  const source = box({
+    before: keys.map((key) => `${key}: 1`).join(";"),
+    step: "(v) => ({ ...v })",
+  });
   expect(compare(source, records)).toEqual([true, true, true, false, false, false]);
 });
 

@@ -50,7 +50,7 @@ export class Applier {
     const source = this.frame.source(code`value`, shape, false, true);
     if (isContainer(shape))
       return this.take({ kind: "input", source, walks }, this.endsIn(walks.at(-1), target));
-    const leaf: Value = { kind: "computed", code: source.code, shape };
+    const leaf: Value = { kind: "computed", code: this.frame.decode(source), shape };
     return walks.reduce<Value>((each: Value, walk) => this.apply(each, walk), leaf);
   }
 
@@ -64,7 +64,12 @@ export class Applier {
       return stage.cases.every(({ walk }) => !walk || this.endsIn(walk, target));
     if (stage?.kind !== "model" || stage.route.length < 2) return false;
     const last = this.stepOf(stage.model, stage.route.at(-2)!, stage.route.at(-1)!);
-    return membersOf(last.target).every((member) => membersOf(target).includes(member));
+    const own = membersOf(last.target);
+    const isAlike = ({ kind }: Member): boolean =>
+      kind === "unknown" || own.some((each) => each.kind === kind);
+    return membersOf(target)
+      .filter(isAlike)
+      .every((member) => own.includes(member));
   }
 
   /** What `isLast` gives is validated whole afterwards, so `strict` has nothing to add to it. */
@@ -82,7 +87,8 @@ export class Applier {
     );
   }
 
-  private apply(value: Value, walk: Stage | undefined, isLast = false): Value {
+  private apply(given: Value, walk: Stage | undefined, isLast = false): Value {
+    const value = this.frame.deferred.current(given);
     if (!walk) return value;
     if (walk.kind === "callback") return this.callBack(value, walk);
     if (value.kind === "input") return this.defer(value, walk);
@@ -136,7 +142,7 @@ export class Applier {
       return answer.kind === "computed" ? { ...answer, code: frame.bind(answer.code) } : answer;
     if (answer.kind === "known" && !answer.value) throw new AlwaysDropped();
     if (answer.kind !== "known")
-      frame.add(code`if (!(${renderer.operand(answer)})) {\n${frame.drop()}\n}`);
+      frame.add(code`if (!(${renderer.render(answer)})) {\n${frame.drop()}\n}`);
     return item;
   }
 
@@ -171,7 +177,8 @@ export class Applier {
 
     const evaluator = new Evaluator(frame, renderer, this.force);
     const result = this.force(evaluator.run(pure, value));
-    for (const collision of evaluator.hasCopiedMerge ? plan.collisions : []) {
+    const seesAllKeys = !evaluator.hasCopiedMerge && !evaluator.hasFilter;
+    for (const collision of seesAllKeys ? [] : plan.collisions) {
       declineCollision(frame, renderer, this.force(value), collision);
     }
     if (!membersOf(target).some(({ kind }) => kind === kindOf(result)))
@@ -216,7 +223,7 @@ export class Applier {
     const walked = new Map<string, Value>();
     shape.fields.forEach(({ key, optional }, index) => {
       const walk = fields[index];
-      const found = walk && lookUp(this.frame, value, key);
+      const found = walk && this.frame.deferred.current(lookUp(this.frame, value, key));
       if (!found || (optional && found.kind === "known" && found.value === undefined)) return;
       const child =
         optional && found.kind === "computed" && !found.shape

@@ -7,7 +7,7 @@ import type { Value } from "./values.js";
 
 /**
  * Declines an input with an undeclared key that the step writes too. Copied code needs this, since
- * its spreads are not taken apart at compile time.
+ * its spreads are not taken apart at compile time, and so does an item that a `filter` leaves out.
  */
 export function declineCollision(
   frame: Frame,
@@ -17,7 +17,7 @@ export function declineCollision(
 ): void {
   const [first, ...rest] = path;
   if (value.kind !== "built" || first === null) {
-    frame.require(code`!(${mayHave(renderer.operand(value), [...path, key])})`);
+    frame.require(code`!(${mayHave(renderer.render(value), [...path, key])})`);
   } else if (first === undefined) ruleOut(frame, value, [key]);
   else declineCollision(frame, renderer, lookUp(frame, value, first), { path: rest, key });
 }

@@ -10,12 +10,20 @@ import { isContainer } from "../../ir/shapes.js";
 import { Unfused, giveUp, tryToFuse } from "../../ir/unfused.js";
 import { Code, code, quote } from "../code/code.js";
 import type { Frame } from "./frame.js";
-import { lookUp, ruleOut, spreadOf } from "./open.js";
+import { asOptionalSpread, objectOf, type OptionalSpread } from "./literals.js";
+import { lookUp, spreadOf } from "./open.js";
 import type { Renderer } from "./render.js";
 import { literalsOf } from "./shapes.js";
-import type { Built, Entry, Value } from "./values.js";
+import { computed, type Built, type Entry, type Value } from "./values.js";
 
 const BRANCHES = "which object it makes depends on the data";
+
+/** Starts a function again. To go on with the call would repeat what has been written of its body. */
+export class NotInlined extends Error {
+  constructor(readonly call: Expression) {
+    super();
+  }
+}
 
 /**
  * Runs a pure step at compile time, on what is known of its input. Spreads and rest patterns
@@ -24,6 +32,7 @@ const BRANCHES = "which object it makes depends on the data";
 export class Evaluator {
   /** Whether copied code, whose keys are not tracked, has merged objects. */
   hasCopiedMerge = false;
+  hasFilter = false;
   private readonly variables = new Map<string, Value>();
   /** Within a branch that is chosen at run time, there is no place for statements. */
   private branches = 0;
@@ -52,6 +61,7 @@ export class Evaluator {
         return {
           kind: "list",
           elements: node.elements.map((each) => this.keep(this.evaluate(each))),
+          isLazy: this.branches > 0,
         };
       case "object":
         return this.object(node.parts);
@@ -68,12 +78,12 @@ export class Evaluator {
           : computed(code`(!${this.test(value)})`);
       }
       case "binary":
-        return this.binary(node.operator, this.evaluate(node.left), node.right);
+        return this.binary(node.operator, this.keep(this.evaluate(node.left)), node.right);
       case "inlined": {
-        const { branches } = this;
+        if (this.frame.notInlined.includes(node)) return this.evaluate(node.call);
         const value = tryToFuse(() => this.evaluate(node.body));
-        this.branches = branches;
-        return value instanceof Unfused ? this.evaluate(node.call) : value;
+        if (value instanceof Unfused) throw new NotInlined(node);
+        return value;
       }
       case "callback":
         return this.callback(node);
@@ -89,6 +99,7 @@ export class Evaluator {
     const list = this.frame.opensCallbacks && this.branches === 0 && this.evaluate(node.list);
     if (!list || !("source" in list) || list.source.optional) return this.evaluate(node.call);
     this.frame.hasCallback = true;
+    this.hasFilter ||= node.method === "filter";
     const items = this.force(list);
     if (items.kind !== "items" || items.source.shape.kind !== "list") giveUp();
     return this.frame.deferred.add(items, node);
@@ -108,10 +119,13 @@ export class Evaluator {
         );
       }
       const value = this.evaluate(token.hole);
-      // The code would change a stand-in, and not the object that the rest of the step sees.
-      if (mayWrite && (value.kind === "built" || value.kind === "list"))
-        giveUp("it may change an object that it has made");
-      return this.operand(value);
+      // The rest of the step would go on with the contents that the object had at first.
+      const mayBeKnown =
+        value.kind === "computed"
+          ? !value.shape && this.renderer.hasLent
+          : "entries" in value || "elements" in value;
+      if (mayWrite && mayBeKnown) giveUp("it may change an object that it has made");
+      return this.renderer.render(value);
     });
     return Code.trusted(parts.map(({ text }) => text).join(""));
   }
@@ -122,12 +136,6 @@ export class Evaluator {
     return { ...value, code: this.frame.bind(value.code) };
   }
 
-  private operand(value: Value): Code {
-    // A stand-in is made by statements, which would run even where the branch does not.
-    if (this.branches > 0 && value.kind === "list") giveUp(BRANCHES);
-    return this.renderer.operand(value);
-  }
-
   /** An expression that is truthy, or nullish, when the value is. No walk changes that. */
   private test(value: Value): Code {
     return value.kind === "input" &&
@@ -135,12 +143,12 @@ export class Evaluator {
       !value.source.decoded &&
       value.source.shape.kind !== "union"
       ? value.source.code
-      : this.operand(value);
+      : this.renderer.render(value);
   }
 
   private branch(node: Expression): Code {
     this.branches++;
-    const result = this.renderer.render(this.evaluate(node), true);
+    const result = this.renderer.render(this.evaluate(node));
     this.branches--;
     return result;
   }
@@ -158,7 +166,7 @@ export class Evaluator {
     const token = Code.trusted(operator);
     if (!operator.includes("=")) {
       if (left.kind !== "known")
-        return computed(code`(${this.operand(left)} ${token} ${this.branch(right)})`);
+        return computed(code`(${this.renderer.render(left)} ${token} ${this.branch(right)})`);
       const decides =
         operator === "??" ? left.value != null : Boolean(left.value) === (operator === "||");
       return decides ? left : this.evaluate(right);
@@ -171,7 +179,7 @@ export class Evaluator {
     }
     const isNullTest = other.kind === "known" && other.value == null;
     return computed(
-      code`(${isNullTest ? this.test(left) : this.operand(left)} ${token} ${this.operand(other)})`,
+      code`(${isNullTest ? this.test(left) : this.renderer.render(left)} ${token} ${this.renderer.render(other)})`,
     );
   }
 
@@ -188,7 +196,7 @@ export class Evaluator {
         ? this.force(holder)
         : holder;
     if (value.kind === "built") return lookUp(this.frame, value, String(key));
-    return computed(code`(${this.operand(value)}${chain && code`?.`}[${quote(key)}])`);
+    return computed(code`(${this.renderer.render(value)}${chain && code`?.`}[${quote(key)}])`);
   }
 
   private fields(value: Value): Built {
@@ -199,42 +207,21 @@ export class Evaluator {
   }
 
   private object(parts: readonly ObjectPart[]): Built {
-    const added = parts.flatMap(({ key, value: node }): Entry | Entry[] => {
+    const written = parts.flatMap(({ key, value: node }): Entry | Entry[] => {
       if (key === "__proto__") giveUp();
       if (key !== undefined) return { key, value: this.keep(this.evaluate(node)), when: undefined };
       if (this.branches > 0) giveUp(BRANCHES);
-      return this.optionalSpread(node) ?? spreadOf(this.fields(this.evaluate(node)));
+      const optional = asOptionalSpread(node);
+      return optional ? this.optionalSpread(optional) : spreadOf(this.fields(this.evaluate(node)));
     });
-    const built: Built = {
-      kind: "built",
-      entries: added.reduce<readonly Entry[]>((all, entry) => this.assign(all, entry), []),
-    };
-    // Where a written key meets an undeclared one, the plain path reports the loss.
-    ruleOut(
-      this.frame,
-      built,
-      added.flatMap(({ key, isUndeclared }) => (isUndeclared ? [] : key)),
-    );
-    return built;
+    return { ...objectOf(this.frame, this.renderer, written), isLazy: this.branches > 0 };
   }
 
-  /** `...(test && { key })` and `...(test ? { key } : {})`. */
-  private optionalSpread(node: Expression): Entry[] | undefined {
-    const arms =
-      node.kind === "conditional"
-        ? [node.test, node.yes, node.no]
-        : node.kind === "binary" && node.operator === "&&"
-          ? [node.left, node.right]
-          : [];
-    const [condition, ...objects] = arms;
-    const isLiteral = (each: Expression): boolean =>
-      each.kind === "object" &&
-      each.parts.every(({ key }) => key !== undefined && key !== "__proto__");
-    if (!condition || !objects.every(isLiteral)) return undefined;
-    const test = this.frame.bind(code`!!${this.test(this.evaluate(condition))}`);
-    return objects.flatMap((object, index) => {
-      const when = this.frame.bind(code`${index > 0 && code`!`}${test} || undefined`);
-      return (object as Extract<Expression, { kind: "object" }>).parts.map(({ key, value }) => ({
+  private optionalSpread({ test, arms }: OptionalSpread): Entry[] {
+    const holds = this.frame.bind(code`!!${this.test(this.evaluate(test))}`);
+    return arms.flatMap((parts, index) => {
+      const when = this.frame.bind(code`${index > 0 && code`!`}${holds} || undefined`);
+      return parts.map(({ key, value }) => ({
         key: key!,
         when,
         value: this.keep(computed(code`(${when} && ${this.branch(value)})`)),
@@ -242,26 +229,12 @@ export class Evaluator {
     });
   }
 
-  /** A key that is already there keeps its place and takes the new value. */
-  private assign(entries: readonly Entry[], entry: Entry): readonly Entry[] {
-    const { key, when } = entry;
-    const earlier = entries.filter((each) => each.key === key);
-    if (!earlier[0]) return [...entries, entry];
-
-    const render = (each: Entry): Code => this.renderer.render(each.value);
-    const value = when
-      ? this.keep(
-          computed(code`(${when} === undefined ? ${render(earlier[0])} : ${render(entry)})`),
-        )
-      : entry.value;
-    const all = earlier.every((each) => each.when) ? [...entries, entry] : entries;
-    return all.map((each) => (each.key === key ? { ...each, value } : each));
-  }
-
   private match(pattern: Pattern, value: Value): void {
     if (pattern.kind === "name") return void this.variables.set(pattern.name, value);
     const isObject = pattern.kind === "object";
-    const holder = isObject ? this.fields(value) : computed(this.frame.bind(this.operand(value)));
+    const holder = isObject
+      ? this.fields(value)
+      : computed(this.frame.bind(this.renderer.render(value)));
     if (holder.kind === "computed") this.frame.require(code`Array.isArray(${holder.code})`);
 
     const taken = pattern.parts.map(({ key }) => key);
@@ -278,16 +251,12 @@ export class Evaluator {
       if (fallback && part.kind === "known")
         part = part.value === undefined ? this.evaluate(fallback) : part;
       else if (fallback) {
-        const given = this.operand(part);
+        const given = this.renderer.render(part);
         part = computed(code`(${given} === undefined ? ${this.branch(fallback)} : ${given})`);
       }
       this.match(inner, this.keep(part));
     }
   }
-}
-
-function computed(expression: Code): Value {
-  return { kind: "computed", code: expression };
 }
 
 function isWholeObject(value: Value): boolean {

@@ -13,7 +13,7 @@ import { giveUp } from "../../ir/unfused.js";
 import { droppedIn, type Frame } from "./frame.js";
 import { isInherited, ruleOut } from "./open.js";
 import type { Renderer } from "./render.js";
-import type { Built, Input, Items, Source, Stage, Value } from "./values.js";
+import type { Built, Input, Items, Stage, Value } from "./values.js";
 
 /** Names the fused function that takes a valid `shape` through `walks` to a valid `target`. */
 export type Fuse = (shape: Shape, walks: readonly Stage[], target: Shape) => Code;
@@ -26,14 +26,15 @@ export class Finisher {
     private readonly fuse: Fuse,
   ) {}
 
-  finish(value: Value, target: Shape): Code {
+  finish(given: Value, target: Shape): Code {
+    const value = this.frame.deferred.current(given);
     if ("walks" in value && value.walks.length > 0) {
-      this.frame.deferred.finish(value);
+      this.frame.deferred.markWalked(value);
       return value.kind === "input" ? this.child(value, target) : this.items(value, target);
     }
 
-    const member =
-      value.kind === "built" || value.kind === "list" ? memberFor(value, target) : undefined;
+    const isNew = (value.kind === "built" || value.kind === "list") && !this.renderer.exists(value);
+    const member = isNew ? memberFor(value, target) : undefined;
     if (value.kind === "built" && member?.kind === "object" && member.indexes.length === 0) {
       return this.tagged(this.object(value, member), member);
     }
@@ -44,7 +45,8 @@ export class Finisher {
     }
 
     const result = this.renderer.render(value);
-    if (isProved(value, target)) return result;
+    const source = this.renderer.sourceOf(value);
+    if (isProved(source ? { kind: "input", source, walks: [] } : value, target)) return result;
     const variable = this.frame.bind(result);
     this.frame.require(this.frame.checks.expression(target, variable));
     return variable;
@@ -69,11 +71,10 @@ export class Finisher {
 
   private child({ source, walks }: Input, target: Shape): Code {
     const defined = unionOf(membersOf(target).filter((member) => member !== UNDEFINED));
-    const call = code`${this.fuse(source.shape, walks, defined)}(${source.code}, depth${passReading(source)})`;
+    const call = code`${this.fuse(source.shape, walks, defined)}(${source.code}, ${this.frame.handOn(source)})`;
     const isAbsent = source.optional && defined !== target && code`${source.code} === undefined`;
     const result = this.frame.bind(isAbsent ? code`${isAbsent} ? undefined : ${call}` : call);
     this.frame.require(code`${isAbsent && code`${isAbsent} || `}${result} !== undefined`);
-    source.checked = true;
     return result;
   }
 
@@ -99,7 +100,7 @@ export class Finisher {
     const loop = isList
       ? code`for (let key = 0; key < ${result}.length; key++)`
       : code`for (const key of Object.keys(${result}))`;
-    const each = code`const item = ${fused}(${from}[key], depth${passReading(value.source)});
+    const each = code`const item = ${fused}(${from}[key], ${frame.handOn(value.source)});
       if (item === undefined) return;`;
     if (value.walks.some((stage) => stage.kind === "callback" && stage.method === "filter")) {
       const kept = frame.local();
@@ -107,7 +108,6 @@ export class Finisher {
         ${loop} {\n${each}\nif (item !== ${droppedIn(frame.out)}) ${result}[${kept}++] = item;\n}
         ${result}.length = ${kept};`);
     } else frame.add(code`${loop} {\n${each}\n${result}[key] = item;\n}`);
-    value.source.checked = true;
     return this.tagged(result, member);
   }
 
@@ -118,8 +118,4 @@ export class Finisher {
     this.frame.require(code`((value) => ${tags})(${variable})`);
     return variable;
   }
-}
-
-function passReading({ isStored, decoded }: Source): Code | false {
-  return isStored && !decoded && code`, reading`;
 }

@@ -1,10 +1,14 @@
+import type { Expression } from "../../ir/expression.js";
 import { UNDEFINED, membersOf, type Shape } from "../../ir/shapes.js";
+import { giveUp } from "../../ir/unfused.js";
 import type { Checks } from "../checks/checks.js";
 import { Code, TRUE, code, or } from "../code/code.js";
 import type { Output } from "../code/output.js";
 import type { Readers } from "../readers/index.js";
 import { Deferred } from "./deferred.js";
 import type { Source } from "./values.js";
+
+const DECODED_TWICE = "it puts one value that needs decoding in two places";
 
 /** What all the fused functions of a migrator are written with. */
 export interface Tools {
@@ -35,6 +39,8 @@ export class Frame implements Tools {
   constructor(
     { out, checks, readers }: Tools,
     readonly opensCallbacks = false,
+    /** The calls of helpers that are copied as code. */
+    readonly notInlined: readonly Expression[] = [],
   ) {
     [this.out, this.checks, this.readers] = [out, checks, readers];
   }
@@ -64,29 +70,41 @@ export class Frame implements Tools {
     return source;
   }
 
-  /** Whether a stored value of this shape may need more than its check. */
-  needsReader(shape: Shape): boolean {
+  /** Whether a source may need more than its check. Decoding it twice would give two copies. */
+  needsReader({ shape, isStored, decoded }: Source): boolean {
     const { readers, out } = this;
+    if (!isStored || decoded) return false;
     return readers.isRead(shape) && (out.options.mayRebuild || readers.hasStoredForm(shape));
   }
 
   /** Validates a source as a whole, and leaves it decoded in its variable. */
   decode(source: Source): Code {
-    const { code: variable, shape, optional, isStored } = source;
+    const { code: variable, shape, optional } = source;
     if (source.decoded) return variable;
-    source.checked = source.decoded = true;
     let test = this.checks.expression(shape, variable);
-    if (isStored && this.needsReader(shape)) {
+    if (this.needsReader(source)) {
+      if (source.isHandedOn) giveUp(DECODED_TWICE);
       test = code`(reading === undefined ? ${test} : ${this.readers.read(shape, variable)})`;
     }
+    source.checked = source.decoded = true;
     const mayLack = optional && !membersOf(shape).includes(UNDEFINED);
     this.require(mayLack ? or([code`${variable} === undefined`, test]) : test);
     return variable;
   }
 
+  /** The arguments that follow a source in the call of a function that validates and decodes it. */
+  handOn(source: Source): Code {
+    if (this.needsReader(source)) {
+      if (source.isHandedOn || source.opened) giveUp(DECODED_TWICE);
+      source.isHandedOn = true;
+    }
+    source.checked = true;
+    return code`depth${source.isStored && !source.decoded && code`, reading`}`;
+  }
+
   /** Statements that leave the function's own value out of its list. It must be valid all the same. */
   drop(): Code {
-    this.deferred.requireAllTaken();
+    this.deferred.requireAllWalked();
     const check = new Frame(this);
     check.source(code`value`, this.sources[0]!.shape, false, true);
     return check.close(droppedIn(this.out));
@@ -99,7 +117,7 @@ export class Frame implements Tools {
 
   /** The statements, after validating the parts of the input that nothing else has. */
   close(result: Code): Code {
-    this.deferred.requireAllTaken();
+    this.deferred.requireAllWalked();
     for (const source of this.sources) if (!source.checked) this.decode(source);
     return code`${this.statements}\nreturn ${result};`;
   }

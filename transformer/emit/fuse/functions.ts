@@ -1,4 +1,5 @@
 /** Makes the fused functions: one for each type, the walks that it takes, and the type that it becomes. */
+import type { Expression } from "../../ir/expression.js";
 import type { Walk } from "../../ir/plan.js";
 import {
   UNDEFINED,
@@ -13,6 +14,7 @@ import { discriminantOf } from "../../plan/distinguish.js";
 import type { Recursion } from "../../plan/recursion.js";
 import { Code, code } from "../code/code.js";
 import { AlwaysDropped, Applier, UNTOLD, type StepOf } from "./apply.js";
+import { NotInlined } from "./evaluate.js";
 import { Finisher, type Fuse } from "./finish.js";
 import { Frame, type Tools } from "./frame.js";
 import { checkKeys } from "./open.js";
@@ -97,15 +99,18 @@ export class FusedFunctions {
       fused.body = tryToFuse(() => {
         if (walks.length > MAX_WALKS || membersOf(shape).includes(UNDEFINED)) giveUp();
         if (shape.kind === "union") return this.dispatch(shape.members, walks, target, fuse);
-        const frame = new Frame(this.options, opensCallbacks);
-        try {
-          return this.body(frame, shape, walks, target, fuse);
-        } catch (error) {
-          if (error instanceof AlwaysDropped) return frame.closeDropped();
-          throw error;
-        } finally {
-          fused.mayAddKeys = frame.mayAddKeys;
-          fused.hasCallback = frame.hasCallback;
+        for (const notInlined: Expression[] = []; ;) {
+          const frame = new Frame(this.options, opensCallbacks, notInlined);
+          try {
+            return this.body(frame, shape, walks, target, fuse);
+          } catch (error) {
+            if (error instanceof AlwaysDropped) return frame.closeDropped();
+            if (!(error instanceof NotInlined)) throw error;
+            notInlined.push(error.call);
+          } finally {
+            fused.mayAddKeys = frame.mayAddKeys;
+            fused.hasCallback = frame.hasCallback;
+          }
         }
       });
     });

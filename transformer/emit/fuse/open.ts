@@ -31,7 +31,8 @@ export function open(frame: Frame, source: Source, shape: ObjectShape): Built {
   const { checks, out } = frame;
   if (shape.indexes.length > 0) giveUp("it takes apart an object that has an index signature");
   if (checks.tags(shape) !== TRUE || shape.fields.some(({ key }) => isInherited(key))) giveUp();
-  const { code: object, isStored } = source;
+  const object = source.code;
+  const isStored = source.isStored && !source.decoded;
   frame.levels++;
   frame.require(code`typeof ${object} === "object" && ${object} !== null`);
 
@@ -92,7 +93,9 @@ function valueOf(
   }
   if (frame.readers.isRead(shape)) frame.decode(frame.source(variable, shape, optional, isStored));
   else conditions.push(frame.checks.field(field, variable));
-  if (shape.kind === "literal" && !optional) return { kind: "known", value: shape.value };
+  // The literal type `0` admits `-0` too.
+  if (shape.kind === "literal" && !optional && shape.value !== 0)
+    return { kind: "known", value: shape.value };
   return {
     kind: "computed",
     code: variable,

@@ -3,7 +3,7 @@ import { giveUp } from "../../ir/unfused.js";
 import { and, array, code, commas, quote, type Code } from "../code/code.js";
 import type { Frame } from "./frame.js";
 import { keyCount } from "./key-count.js";
-import type { Built, Entry, Opened, Value } from "./values.js";
+import type { Built, Entry, List, Opened, Source, Value } from "./values.js";
 
 /** Up to this many optional fields get a literal for each combination; more are added one by one. */
 const MAX_BRANCHING = 2;
@@ -12,9 +12,19 @@ type Values = ReadonlyMap<string, Code>;
 
 export class Renderer {
   private readonly made = new Set<Value>();
-  private readonly operands = new Map<Value, Code>();
+  private readonly variables = new Map<Value, Code>();
 
   constructor(private readonly frame: Frame) {}
+
+  /** Whether code may hold an object whose contents are known at compile time. */
+  get hasLent(): boolean {
+    return this.variables.size > 0;
+  }
+
+  /** Whether the object exists at run time, so that to build it would give a second one. */
+  exists(value: Value): boolean {
+    return this.variables.has(value) || this.sourceOf(value) !== undefined;
+  }
 
   /** Notes a literal. One object in two places must not become two objects. */
   make(value: Value): void {
@@ -23,47 +33,40 @@ export class Renderer {
     this.frame.levels++;
   }
 
-  /** An expression for a value that has no walks to take. With `isLazy`, it adds no statement. */
-  render(value: Value, isLazy = false): Code {
-    if (value.kind === "list") {
-      this.make(value);
-      return array(value.elements.map((element) => this.render(element, isLazy)));
-    }
-    if (value.kind !== "built") return this.plain(value);
-    if (
-      isLazy &&
-      (conditionsOf(value).length > MAX_BRANCHING || value.entries.some(({ run }) => run))
-    ) {
-      giveUp("which object it makes depends on the data");
-    }
-    this.make(value);
-    return this.object(value, (entry) => this.render(entry.value, isLazy));
-  }
-
-  /** An expression for code to read. It stands in for the object that the step would have had. */
-  operand(value: Value): Code {
-    if (value.kind !== "built" && value.kind !== "list") return this.plain(value);
+  /** An expression for a value that has no walks to take. It gives the same object each time. */
+  render(given: Value): Code {
     const { frame } = this;
-    if (!this.operands.has(value)) {
-      const own = frame.sources.find(({ opened }) => opened?.built === value);
-      const made =
-        value.kind === "list"
-          ? array(value.elements.map((element) => this.operand(element)))
-          : own
-            ? frame.decode(own)
-            : this.object(value, (entry) => this.operand(entry.value));
-      this.operands.set(value, frame.bind(made));
-    }
-    return this.operands.get(value)!;
-  }
-
-  private plain(value: Exclude<Value, { kind: "built" | "list" }>): Code {
+    const value = frame.deferred.current(given);
     if (value.kind === "computed") return value.code;
     if (value.kind === "known") {
       return typeof value.value === "number" ? code`(${quote(value.value)})` : quote(value.value);
     }
-    if (value.walks.length > 0) giveUp("it reads children that an earlier step has migrated");
-    return this.frame.decode(value.source);
+    if ("walks" in value) {
+      if (value.walks.length > 0) giveUp("it reads children that an earlier step has migrated");
+      const { opened } = value.source;
+      return opened ? this.render(opened.built) : frame.decode(value.source);
+    }
+    if (value.isLazy) return this.build(value);
+    if (!this.variables.has(value)) this.variables.set(value, frame.bind(this.build(value)));
+    return this.variables.get(value)!;
+  }
+
+  /** The source that a value is, where no step has made a copy. */
+  sourceOf(value: Value): Source | undefined {
+    return this.frame.sources.find(({ opened }) => opened?.built === value);
+  }
+
+  private build(value: Built | List): Code {
+    this.make(value);
+    if (value.kind === "list") return array(value.elements.map((each) => this.render(each)));
+    const source = this.sourceOf(value);
+    const fromFields = (): Code => this.object(value, (entry) => this.render(entry.value));
+    if (!source) return fromFields();
+    if (this.frame.needsReader(source))
+      return code`(reading === undefined ? ${source.code} : ${fromFields()})`;
+    // Rendering the fields validates them.
+    for (const entry of value.entries) this.render(entry.value);
+    return source.code;
   }
 
   /** An expression for an object with just the keys, in just the order, that the steps would give. */

@@ -37,6 +37,8 @@ export interface Source {
   /** Whether some statement validates it, and whether that has left it decoded in `code`. */
   checked: boolean;
   decoded?: boolean;
+  /** Whether another function decodes it, into a copy of its own. */
+  isHandedOn?: boolean;
   opened?: Opened;
 }
 
@@ -66,6 +68,8 @@ export interface Built {
   readonly kind: "built";
   /** A key may recur under other conditions. It has one value, and takes its first true place. */
   readonly entries: readonly Entry[];
+  /** Made within a branch that is chosen at run time, where no variable can hold it. */
+  readonly isLazy?: boolean;
 }
 
 export interface Entry {
@@ -83,6 +87,7 @@ export interface Entry {
 export interface List {
   readonly kind: "list";
   readonly elements: readonly Value[];
+  readonly isLazy?: boolean;
 }
 
 /** The array or record that a fused function is given, and the walks for each of its items. */
@@ -93,3 +98,7 @@ export interface Items {
 }
 
 export const NOTHING: Known = { kind: "known", value: undefined };
+
+export function computed(expression: Code): Computed {
+  return { kind: "computed", code: expression };
+}

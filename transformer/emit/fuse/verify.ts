@@ -9,8 +9,9 @@ import { isProved, itemsOf, memberFor } from "./shapes.js";
 import type { Value } from "./values.js";
 
 /** Under `strict`, declines a value that the plain path would refuse after a step. */
-export function verify(frame: Frame, renderer: Renderer, value: Value, check: ResultCheck): void {
+export function verify(frame: Frame, renderer: Renderer, given: Value, check: ResultCheck): void {
   const { checks } = frame;
+  const value = frame.deferred.current(given);
   const member =
     value.kind === "list" || value.kind === "built" ? memberFor(value, check.shape) : undefined;
   const isPlain = member && checks.tags(member) === TRUE;
@@ -36,6 +37,6 @@ export function verify(frame: Frame, renderer: Renderer, value: Value, check: Re
       }));
     for (const { key, check } of fields) verify(frame, renderer, lookUp(frame, value, key), check);
   } else if (!isProved(value, check.shape) || ("walks" in value && value.walks.length > 0)) {
-    frame.require(checks.expression(check.shape, frame.bind(renderer.operand(value))));
+    frame.require(checks.expression(check.shape, frame.bind(renderer.render(value))));
   }
 }

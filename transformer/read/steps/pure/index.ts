@@ -71,21 +71,7 @@ class BodyReader {
         no: first.elseStatement ? then(first.elseStatement) : then(),
       };
     }
-    if (ts.isSwitchStatement(first)) {
-      const left = this.expression(first.expression);
-      const { clauses } = first.caseBlock;
-      const from = (index: number): Expression =>
-        index < 0 ? then() : then(...clauses.slice(index).flatMap((each) => each.statements));
-      return clauses.reduceRight(
-        (no, clause, index): Expression => {
-          if (ts.isDefaultClause(clause)) return no;
-          const right = this.expression(clause.expression);
-          const test: Expression = { kind: "binary", operator: "===", left, right };
-          return { kind: "conditional", test, yes: from(index), no };
-        },
-        from(clauses.findIndex(ts.isDefaultClause)),
-      );
-    }
+    if (ts.isSwitchStatement(first)) return this.switch(first, then);
     const declarations = ts.isVariableStatement(first) ? first.declarationList.declarations : [];
     if (declarations.length === 0 || !declarations.every(isConstant)) {
       giveUp(
@@ -97,6 +83,28 @@ class BodyReader {
       pattern: this.pattern(each),
     }));
     return bound.reduceRight((body, each): Expression => ({ kind: "let", ...each, body }), then());
+  }
+
+  private switch(
+    { expression, caseBlock: { clauses } }: ts.SwitchStatement,
+    then: (...statements: ts.Statement[]) => Expression,
+  ): Expression {
+    const [value, place] = [this.expression(expression), this.place(expression)];
+    const name = `switch ${this.names.count++}`;
+    // A variable or a field may be read for each case. All else is evaluated once.
+    const left: Expression = place ?? { kind: "variable", name };
+    const from = (index: number): Expression =>
+      index < 0 ? then() : then(...clauses.slice(index).flatMap((each) => each.statements));
+    const body = clauses.reduceRight(
+      (no, clause, index): Expression => {
+        if (ts.isDefaultClause(clause)) return no;
+        const right = this.expression(clause.expression);
+        const test: Expression = { kind: "binary", operator: "===", left, right };
+        return { kind: "conditional", test, yes: from(index), no };
+      },
+      from(clauses.findIndex(ts.isDefaultClause)),
+    );
+    return place ? body : { kind: "let", pattern: { kind: "name", name }, value, body };
   }
 
   private pattern(

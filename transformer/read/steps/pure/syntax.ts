@@ -24,7 +24,9 @@ export function expressionPieces(node: ts.Node): Piece {
     ts.isSatisfiesExpression(node) ||
     ts.isNonNullExpression(node)
   )
-    return node.expression;
+    return ts.isLeftHandSideExpression(node.expression)
+      ? node.expression
+      : ["(", node.expression, ")"];
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     const name = ts.isElementAccessExpression(node)
       ? node.argumentExpression
@@ -79,7 +81,8 @@ export function expressionPieces(node: ts.Node): Piece {
   if (!isFunction(node) || ts.isMethodDeclaration(node)) return undefined;
   if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) return undefined;
   const body = node.body!;
-  return ["((", list(node.parameters), ") => ", ts.isBlock(body) ? body : ["(", body, ")"], ")"];
+  const parameters = node.parameters.filter(({ name }) => name.getText() !== "this");
+  return ["((", list(parameters), ") => ", ts.isBlock(body) ? body : ["(", body, ")"], ")"];
 }
 
 export function statementPieces(node: ts.Node): Piece {
