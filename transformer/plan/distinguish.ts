@@ -17,8 +17,14 @@ type Absences = Pick<Catalog, "absentKeys">;
 /**
  * A test that every `a` passes and no `b` does, whatever undeclared keys they have: a discriminant,
  * a field of another kind, or either of those further in. The shallowest one is found first.
+ * It looks into only those pairs of children that `enters` accepts.
  */
-export function distinguishingTest(a: Member, b: Member, catalog: Absences): Test | undefined {
+export function distinguishingTest(
+  a: Member,
+  b: Member,
+  catalog: Absences,
+  enters: (a: Member, b: Member) => boolean = () => true,
+): Test | undefined {
   if (!overlaps(a, b)) return { path: [], among: [a] };
   const pairs: [Member, Member, Test["path"]][] = [[a, b, []]];
 
@@ -30,7 +36,8 @@ export function distinguishingTest(a: Member, b: Member, catalog: Absences): Tes
         return { path: [...path, key], among };
       }
       const [one, other] = [among[0]!, others[0]!];
-      const isSure = among.length === 1 && others.length === 1 && one !== other;
+      const isSure =
+        among.length === 1 && others.length === 1 && one !== other && enters(one, other);
       if (isSure && !pairs.some((pair) => pair[0] === one && pair[1] === other)) {
         pairs.push([one, other, [...path, key]]);
       }

@@ -1,5 +1,6 @@
 import {
   NEVER,
+  brandOf,
   fieldOf,
   isContainer,
   membersOf,
@@ -21,7 +22,7 @@ export function targetsFor<Source extends Container>(
   catalog: Catalog,
 ): Source[] {
   const filters: ((option: Member) => boolean)[] = [
-    (option) => distinguishingTest(source, option, catalog) === undefined,
+    (option) => distinguishingTest(source, option, catalog, isNotOneModel) === undefined,
     (option) =>
       option.kind !== "object" ||
       option.fields.every(({ key, optional }) => optional || fieldOf(source as ObjectShape, key)),
@@ -34,6 +35,12 @@ export function targetsFor<Source extends Container>(
     if (options.length > 1 && options.some(filter)) options = options.filter(filter);
   }
   return options;
+}
+
+/** A child that is yet to be migrated differs from its next version, which says nothing of its holder. */
+function isNotOneModel(a: Member, b: Member): boolean {
+  const model = brandOf(a)?.model;
+  return model === undefined || model !== brandOf(b)?.model;
 }
 
 /** The checker pads the members of a union of literals with `key?: undefined`. */

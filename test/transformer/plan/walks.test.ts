@@ -253,3 +253,18 @@ test("a generic identity step", () => {
   const spec = { before: "x: $", step: "same", extra: "const same = <T>(value: T): T => value;" };
   expect(migrate(spec, { x: old("a") })).toStrictEqual({ x: migrated("a") });
 });
+
+test("members of a union hold children under different keys of one field", () => {
+  const before = `events: (
+    | { type: "add"; payload: { item: $ } }
+    | { type: "swap"; payload: { next: $ } }
+    | { type: "note"; payload: { text: string } }
+  )[]`;
+  const events = (item) => [
+    { type: "add", payload: { item: item("a") } },
+    { type: "swap", payload: { next: item("b") } },
+    { type: "note", payload: { text: "c" } },
+  ];
+  const { Box } = build(box({ before })).migrator;
+  expect(Box.migrate({ events: events(old) }, FROM_1)).toEqual({ events: events(migrated) });
+});
