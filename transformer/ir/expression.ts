@@ -7,6 +7,8 @@ import type { Literal } from "./shapes.js";
 export interface PureStep {
   readonly parameter: Pattern | undefined;
   readonly body: Expression;
+  /** Whether it has a branch or a `filter`, in a callback or a helper too. */
+  readonly maySkipCode: boolean;
 }
 
 /** What can be worked out at compile time. All else is `code`. */

@@ -89,7 +89,10 @@ test("an enum that a version holds is a warning until its numbers are written ou
   );
 
   const report = tools.check(project.write(source("High = 1, Low = 0")).options);
-  expect(report).toMatchObject({ ok: true, warnings: [{ number: 91037 }, { number: 91037 }] });
+  expect(report).toMatchObject({
+    ok: true,
+    warnings: others.map(() => ({ code: "enum_unnumbered", number: 91037 })),
+  });
   expect(messagesOf(report).sort()).toEqual(others);
 });
 

@@ -152,6 +152,93 @@ const CASES = {
     step: '(v) => ({ rows: v.rows.filter((row) => row.on).map((row) => ({ ...row, tag: "new" })) })',
     records: [{ rows: [{ on: true }] }, { rows: [{ on: false, tag: "mine" }, { on: true }] }],
   },
+  "an undeclared key in an item of an inner list that a filter leaves out": {
+    fields: "rows: { cells: { on: boolean }[] }[]",
+    result: "rows: { cells: { on: boolean; tag: string }[] }[]",
+    step: `(v) => ({ rows: v.rows.map((row) => ({
+      cells: row.cells.filter((cell) => cell.on).map((cell) => ({ ...cell, tag: "new" })),
+    })) })`,
+    records: [
+      { rows: [{ cells: [{ on: true }] }] },
+      { rows: [{ cells: [{ on: false, tag: "mine" }] }] },
+    ],
+  },
+  "an undeclared key that only a skipped branch writes": {
+    fields: "note: { n: number }",
+    result: "note: { n: number; title?: string }",
+    extra: "const TITLED: boolean = false;",
+    step: '(v) => ({ note: TITLED ? { title: "t", ...v.note } : v.note })',
+    records: [{ note: { n: 1 } }, { note: { title: "x", n: 1 } }],
+  },
+  "a new list that a local function adds to": {
+    fields: "n: number",
+    result: "list: number[]; count: number",
+    step: `(v) => {
+      const add = (to: number[], n: number) => to.push(n);
+      const list: number[] = [];
+      const count = add(list, v.n);
+      return { list, count };
+    }`,
+    records: [{ n: 2 }],
+    isFused: false,
+  },
+  "an invalid child that is read, and migrated in the last step": {
+    fields: "gift: ItemV1",
+    result: "gift: $ | { n: number; note?: string }; n: number",
+    step: "(v) => ({ n: v.gift.n, gift: v.gift })",
+    records: [{ gift: { n: 1 } }, { gift: { n: 0 } }],
+  },
+  ...Object.fromEntries(
+    ["strip", "reject"].flatMap((policy) => [
+      [
+        `a key that the result's member does not declare, under ${policy}`,
+        {
+          fields: 'kind: "card" | "cash"; last4: string',
+          result: 'pay: { kind: "card"; last4: string } | { kind: "cash" }',
+          step: "(v) => ({ pay: { kind: v.kind, last4: v.last4 } })",
+          options: `{ unknownKeys: "${policy}" }`,
+          records: [
+            { kind: "card", last4: "1234" },
+            { kind: "cash", last4: "1234" },
+          ],
+        },
+      ],
+      [
+        `a value of any type that gains one, under ${policy}`,
+        {
+          fields: "meta: any",
+          result: "meta: { a: number }",
+          step: "(v) => v",
+          options: `{ unknownKeys: "${policy}" }`,
+          records: [{ meta: { a: 1 } }, { meta: { a: 1, b: 2 } }],
+        },
+      ],
+    ]),
+  ),
+  "a hole in a list": {
+    fields: "list: unknown[]",
+    result: "list: string[]",
+    step: "(v) => ({ list: v.list.map((each) => String(each)) })",
+    records: [{ list: [1] }, { list: Array(1) }],
+  },
+  "a function that is declared in a case": {
+    fields: "s: string",
+    result: "s: string",
+    extra: `function twice(s: string) {
+      switch (s) { case "a": function both(x: string) { return x + x; } return both(s); default: return s; }
+    }`,
+    step: "(v) => ({ s: twice(v.s) })",
+    records: [{ s: "a" }],
+    isFused: false,
+  },
+  "a helper with a property": {
+    fields: "s: string",
+    result: "s: string",
+    extra: 'function label(s: string) { return s.trim(); } label.prefix = "#";',
+    step: "(v) => ({ s: label.prefix + label(v.s) })",
+    records: [{ s: "a" }],
+    isFused: false,
+  },
   "a helper that declares `this`": {
     fields: "n: number",
     result: "label: string",

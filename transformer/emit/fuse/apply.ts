@@ -37,6 +37,7 @@ export class AlwaysDropped extends Error {}
 /** Does at compile time what the plain walkers do at run time. */
 export class Applier {
   private steps = 0;
+  private hasAddedKeys = false;
 
   constructor(
     private readonly frame: Frame,
@@ -115,15 +116,14 @@ export class Applier {
           value,
         );
     }
-    if (walk.kind === "object" && value.kind === "built")
-      return this.applyToFields(value, walk, isLast);
+    if (walk.kind === "object" && value.kind === "built") return this.applyToFields(value, walk);
     if (walk.kind === "list" && value.kind === "list" && walk.tail.length === 0) {
       if (value.elements.length < walk.head.length) giveUp();
       const walkAt = (i: number): Walk | undefined =>
         i < walk.head.length ? walk.head[i] : walk.rest;
       return {
         kind: "list",
-        elements: value.elements.map((each, i) => this.apply(each, walkAt(i), isLast)),
+        elements: value.elements.map((each, i) => this.apply(each, walkAt(i))),
       };
     }
     const inner = walk.kind === "list" ? walk.rest : walk.indexes[0];
@@ -148,6 +148,7 @@ export class Applier {
 
   /** What code has made, such as `items.slice(1)`, is checked and walked as the input is. */
   private asInput(value: Computed, { shape }: Walk, mayBeAbsent = false): Input {
+    this.frame.mayAddKeys = true;
     const members = membersOf(shape);
     const defined = unionOf(members.filter((member) => member !== UNDEFINED));
     const source = this.frame.source(
@@ -173,11 +174,14 @@ export class Applier {
     if (obstacleIn(plan) || pure instanceof Unfused)
       giveUp(`it runs ${model} ${from} -> ${to}, which is not fused`);
     if (++this.steps > MAX_STEPS) giveUp("it runs too many steps of other models");
+    // An undeclared key that an earlier step wrote looks like a declared one here.
+    if (this.hasAddedKeys && plan.collisions.length > 0) giveUp();
+    this.hasAddedKeys ||= plan.mayAddKeys;
     frame.mayAddKeys ||= plan.mayAddKeys;
 
     const evaluator = new Evaluator(frame, renderer, this.force);
     const result = this.force(evaluator.run(pure, value));
-    const seesAllKeys = !evaluator.hasCopiedMerge && !evaluator.hasFilter;
+    const seesAllKeys = !evaluator.hasCopiedMerge && !pure.maySkipCode;
     for (const collision of seesAllKeys ? [] : plan.collisions) {
       declineCollision(frame, renderer, this.force(value), collision);
     }
@@ -186,7 +190,6 @@ export class Applier {
     const walked = this.apply(
       stamps.reduce((each, stamp) => this.stamp(each, stamp), result),
       walk,
-      isLast,
     );
     if (check && !isLast) verify(frame, renderer, walked, check);
     return walked;
@@ -214,11 +217,7 @@ export class Applier {
     };
   }
 
-  private applyToFields(
-    value: Built,
-    { shape, fields, indexes }: ObjectWalk,
-    isLast: boolean,
-  ): Built {
+  private applyToFields(value: Built, { shape, fields, indexes }: ObjectWalk): Built {
     if (indexes.some(Boolean)) giveUp("it holds models in a tuple or beside an index signature");
     const walked = new Map<string, Value>();
     shape.fields.forEach(({ key, optional }, index) => {
@@ -230,10 +229,7 @@ export class Applier {
           ? this.asInput(found, walk, true)
           : found;
       const isSkippable = optional && child.kind === "input";
-      walked.set(
-        key,
-        isSkippable ? this.frame.deferred.add(child, walk) : this.apply(child, walk, isLast),
-      );
+      walked.set(key, isSkippable ? this.frame.deferred.add(child, walk) : this.apply(child, walk));
     });
     return {
       kind: "built",

@@ -6,15 +6,16 @@ import type { Renderer } from "./render.js";
 import type { Value } from "./values.js";
 
 /**
- * Declines an input with an undeclared key that the step writes too. Copied code needs this, since
- * its spreads are not taken apart at compile time, and so does an item that a `filter` leaves out.
+ * Declines an input with an undeclared key that the step writes too. A spread that is taken
+ * apart sees to that itself, but not one in copied code, or one that a branch or a `filter` skips.
  */
 export function declineCollision(
   frame: Frame,
   renderer: Renderer,
-  value: Value,
+  given: Value,
   { path, key }: Pick<Collision, "path" | "key">,
 ): void {
+  const value = frame.deferred.current(given);
   const [first, ...rest] = path;
   if (value.kind !== "built" || first === null) {
     frame.require(code`!(${mayHave(renderer.render(value), [...path, key])})`);

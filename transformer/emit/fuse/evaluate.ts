@@ -32,7 +32,8 @@ export class NotInlined extends Error {
 export class Evaluator {
   /** Whether copied code, whose keys are not tracked, has merged objects. */
   hasCopiedMerge = false;
-  hasFilter = false;
+  /** Code that may change an object may be a function, which later code calls. */
+  private hasCopiedWrite = false;
   private readonly variables = new Map<string, Value>();
   /** Within a branch that is chosen at run time, there is no place for statements. */
   private branches = 0;
@@ -99,7 +100,6 @@ export class Evaluator {
     const list = this.frame.opensCallbacks && this.branches === 0 && this.evaluate(node.list);
     if (!list || !("source" in list) || list.source.optional) return this.evaluate(node.call);
     this.frame.hasCallback = true;
-    this.hasFilter ||= node.method === "filter";
     const items = this.force(list);
     if (items.kind !== "items" || items.source.shape.kind !== "list") giveUp();
     return this.frame.deferred.add(items, node);
@@ -107,6 +107,7 @@ export class Evaluator {
 
   private fragment({ tokens, mayWrite, mayMerge }: Fragment): Code {
     this.hasCopiedMerge ||= mayMerge;
+    this.hasCopiedWrite ||= mayWrite;
     const parts = tokens.map((token) => {
       if (typeof token === "string") return Code.trusted(token);
       if ("literal" in token) return quote(token.literal);
@@ -124,7 +125,7 @@ export class Evaluator {
         value.kind === "computed"
           ? !value.shape && this.renderer.hasLent
           : "entries" in value || "elements" in value;
-      if (mayWrite && mayBeKnown) giveUp("it may change an object that it has made");
+      if (this.hasCopiedWrite && mayBeKnown) giveUp("it may change an object that it has made");
       return this.renderer.render(value);
     });
     return Code.trusted(parts.map(({ text }) => text).join(""));

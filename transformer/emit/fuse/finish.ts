@@ -8,7 +8,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../../ir/shapes.js";
-import { isProved, itemsOf, memberFor } from "./shapes.js";
+import { holdsObject, isProved, isUntold, itemsOf, memberFor } from "./shapes.js";
 import { giveUp } from "../../ir/unfused.js";
 import { droppedIn, type Frame } from "./frame.js";
 import { isInherited, ruleOut } from "./open.js";
@@ -46,7 +46,10 @@ export class Finisher {
 
     const result = this.renderer.render(value);
     const source = this.renderer.sourceOf(value);
-    if (isProved(source ? { kind: "input", source, walks: [] } : value, target)) return result;
+    const isValid = isProved(source ? { kind: "input", source, walks: [] } : value, target);
+    // A check lets undeclared keys pass, and which keys those are depends on a union's member.
+    this.frame.mayAddKeys ||= isValid ? isUntold(target) : holdsObject(target);
+    if (isValid) return result;
     const variable = this.frame.bind(result);
     this.frame.require(this.frame.checks.expression(target, variable));
     return variable;

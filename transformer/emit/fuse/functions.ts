@@ -97,7 +97,8 @@ export class FusedFunctions {
     };
     this.pending.push(() => {
       fused.body = tryToFuse(() => {
-        if (walks.length > MAX_WALKS || membersOf(shape).includes(UNDEFINED)) giveUp();
+        const mayBeAbsent = shape.kind === "unknown" || membersOf(shape).includes(UNDEFINED);
+        if (walks.length > MAX_WALKS || mayBeAbsent) giveUp();
         if (shape.kind === "union") return this.dispatch(shape.members, walks, target, fuse);
         for (const notInlined: Expression[] = []; ;) {
           const frame = new Frame(this.options, opensCallbacks, notInlined);

@@ -131,7 +131,10 @@ export class Optimizer {
     const mayAddKeys =
       out.options.mayRebuild &&
       stretches.some(({ fused }) => fused!.some((each) => each.mayAddKeys));
-    return mayAddKeys ? code`(reading?.unknownKeys ? undefined : ${call})` : call;
+    if (!mayAddKeys) return call;
+    // As on the plain path, the policy is applied to the result too.
+    const reader = readers.root(this.shapeAt(model, to))!;
+    return code`(reading?.unknownKeys ? ${reader}(${call}, 0, reading) : ${call})`;
   }
 
   /** A statement for a plain walker: it returns the migrated `value`, if fused code can make it. */

@@ -1,11 +1,13 @@
 import {
   UNDEFINED,
   membersOf,
+  reachable,
   unionOf,
   type Container,
   type Literal,
   type Shape,
 } from "../../ir/shapes.js";
+import { discriminantOf } from "../../plan/distinguish.js";
 import type { Value } from "./values.js";
 
 export function kindOf(value: Value): Shape["kind"] | undefined {
@@ -21,6 +23,16 @@ export function itemsOf(shape: Shape): Shape | undefined {
   if (shape.kind !== "object" || shape.fields.length > 0 || shape.indexes.length !== 1)
     return undefined;
   return shape.indexes[0]!.key.tags.length === 0 ? shape.indexes[0]!.value : undefined;
+}
+
+export function holdsObject(shape: Shape): boolean {
+  return [...reachable(shape).keys()].some(({ kind }) => kind === "object");
+}
+
+/** Whether it is a union of objects that no literal field tells apart. */
+export function isUntold(shape: Shape): boolean {
+  const objects = membersOf(shape).filter((member) => member.kind === "object");
+  return objects.length > 1 && discriminantOf(objects) === undefined;
 }
 
 /** The one member of the target that a container can be. */

@@ -123,7 +123,11 @@ export class FragmentReader {
         : giveUp(`it uses ${excerpt(name.parent)}`);
     }
     const helper = helperOf(checker, name);
-    if (helper) return this.share(helper);
+    if (helper) {
+      // The copy has none of the properties that were put on the function.
+      const hasOwn = checker.getTypeAtLocation(name).getProperties().length > 0;
+      return hasOwn ? giveUp(`it uses ${name.text}, which has properties`) : this.share(helper);
+    }
     const declaration = declarationOf(checker, name);
     if (declaration && declaration.getSourceFile() !== name.getSourceFile()) {
       giveUp(`it uses ${name.text}, which is from another file`);

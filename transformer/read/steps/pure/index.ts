@@ -23,7 +23,7 @@ export function readPureStep(
   node: ts.Node | undefined,
 ): PureStep | Unfused {
   if (!node || !isFunction(node)) return new Unfused("it is not written as a plain function");
-  return tryToFuse(() => new BodyReader(fragments, { count: 0 }).step(node));
+  return tryToFuse(() => new BodyReader(fragments, { names: 0, maySkipCode: false }).step(node));
 }
 
 class BodyReader {
@@ -35,7 +35,8 @@ class BodyReader {
 
   constructor(
     private readonly fragments: FragmentReader,
-    private readonly names: { count: number },
+    /** Shared with the readers of the step's callbacks and helpers. */
+    private readonly tally: { names: number; maySkipCode: boolean },
   ) {
     this.checker = fragments.checker;
   }
@@ -45,7 +46,13 @@ class BodyReader {
     this.laterParameters = later;
     if (later.some(({ name }) => !ts.isIdentifier(name))) giveUp("it uses the context or models");
     if (!node.parameters.every(isPlain)) giveUp("its parameters have defaults or a rest");
-    return { parameter: first && this.pattern(first), body: this.body(node) };
+    const [parameter, body] = [first && this.pattern(first), this.body(node)];
+    return { parameter, body, maySkipCode: this.tally.maySkipCode };
+  }
+
+  private conditional(test: Expression, yes: Expression, no: Expression): Expression {
+    this.tally.maySkipCode = true;
+    return { kind: "conditional", test, yes, no };
   }
 
   private body({ body }: PlainFunction): Expression {
@@ -64,12 +71,7 @@ class BodyReader {
     if (ts.isIfStatement(first)) {
       const test = this.expression(first.expression);
       const yes = then(first.thenStatement);
-      return {
-        kind: "conditional",
-        test,
-        yes,
-        no: first.elseStatement ? then(first.elseStatement) : then(),
-      };
+      return this.conditional(test, yes, first.elseStatement ? then(first.elseStatement) : then());
     }
     if (ts.isSwitchStatement(first)) return this.switch(first, then);
     const declarations = ts.isVariableStatement(first) ? first.declarationList.declarations : [];
@@ -90,7 +92,7 @@ class BodyReader {
     then: (...statements: ts.Statement[]) => Expression,
   ): Expression {
     const [value, place] = [this.expression(expression), this.place(expression)];
-    const name = `switch ${this.names.count++}`;
+    const name = `switch ${this.tally.names++}`;
     // A variable or a field may be read for each case. All else is evaluated once.
     const left: Expression = place ?? { kind: "variable", name };
     const from = (index: number): Expression =>
@@ -100,7 +102,7 @@ class BodyReader {
         if (ts.isDefaultClause(clause)) return no;
         const right = this.expression(clause.expression);
         const test: Expression = { kind: "binary", operator: "===", left, right };
-        return { kind: "conditional", test, yes: from(index), no };
+        return this.conditional(test, from(index), no);
       },
       from(clauses.findIndex(ts.isDefaultClause)),
     );
@@ -112,7 +114,7 @@ class BodyReader {
   ): Pattern {
     const { name } = declaration;
     if (ts.isIdentifier(name)) {
-      this.variables.set(declaration, `${name.text} ${this.names.count++}`);
+      this.variables.set(declaration, `${name.text} ${this.tally.names++}`);
       return { kind: "name", name: this.variables.get(declaration)! };
     }
     const isObject = ts.isObjectBindingPattern(name);
@@ -146,14 +148,8 @@ class BodyReader {
     ) {
       return { kind: "array", elements: node.elements.map(read) };
     }
-    if (ts.isConditionalExpression(node)) {
-      return {
-        kind: "conditional",
-        test: read(node.condition),
-        yes: read(node.whenTrue),
-        no: read(node.whenFalse),
-      };
-    }
+    if (ts.isConditionalExpression(node))
+      return this.conditional(read(node.condition), read(node.whenTrue), read(node.whenFalse));
     if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
       return { kind: "not", operand: read(node.operand) };
     }
@@ -184,7 +180,8 @@ class BodyReader {
     const list = this.expression(callee.expression);
     if (!/^(?:variable|member|callback)$/.test(list.kind)) return undefined;
     // A reader of its own knows none of the step's variables, and gives up if it meets one.
-    const step = new BodyReader(this.fragments, this.names).step(written);
+    const step = new BodyReader(this.fragments, this.tally).step(written);
+    this.tally.maySkipCode ||= method === "filter";
     return { kind: "callback", method, list, step, call };
   }
 
@@ -229,7 +226,7 @@ class BodyReader {
     if (!isObject || call.arguments.length !== helper.parameters.length) return undefined;
     if (!helper.parameters.every(isPlain) || call.arguments.some(ts.isSpreadElement))
       return undefined;
-    const inner = new BodyReader(this.fragments, this.names);
+    const inner = new BodyReader(this.fragments, this.tally);
     const bound = helper.parameters.map((parameter, i) => ({
       value: this.expression(call.arguments[i]!),
       pattern: inner.pattern(parameter),

@@ -86,10 +86,9 @@ export function expressionPieces(node: ts.Node): Piece {
 }
 
 export function statementPieces(node: ts.Node): Piece {
-  if (ts.isBlock(node))
-    return node.statements.some(ts.isFunctionDeclaration)
-      ? undefined
-      : ["{\n", node.statements, "}"];
+  const hasStatements = ts.isBlock(node) || ts.isCaseOrDefaultClause(node);
+  if (hasStatements && node.statements.some(ts.isFunctionDeclaration)) return undefined;
+  if (ts.isBlock(node)) return ["{\n", node.statements, "}"];
   if (ts.isVariableStatement(node)) return [node.declarationList, ";\n"];
   if (ts.isVariableDeclarationList(node)) {
     const kind = node.flags & ts.NodeFlags.BlockScoped;
