@@ -170,6 +170,27 @@ const CASES = {
     step: '(v) => ({ note: TITLED ? { title: "t", ...v.note } : v.note })',
     records: [{ note: { n: 1 } }, { note: { title: "x", n: 1 } }],
   },
+  "an undeclared key that only a skipped operand writes": {
+    fields: "note: { n: number }",
+    result: "note: { n: number }; titled: false | { n: number; title: string }",
+    extra: "const TITLED: boolean = false;",
+    step: '({ note }) => ({ note, titled: TITLED && { title: "t", ...note } })',
+    records: [{ note: { n: 1 } }, { note: { title: "x", n: 1 } }],
+  },
+  "text in a result is not read as a date": {
+    fields: "json: string",
+    result: "when: { at: string } | { at: Date; zone: string }",
+    step: "(v) => ({ when: JSON.parse(v.json) })",
+    options: STRIP,
+    records: [{ json: JSON.stringify({ at: EARLY, zone: "UTC" }) }],
+  },
+  "holes in a new list, where keys are stripped": {
+    fields: "n: number",
+    result: "list: (number | undefined)[]",
+    step: "(v) => ({ list: new Array<number>(v.n) })",
+    options: STRIP,
+    records: [{ n: 2 }],
+  },
   "a new list that a local function adds to": {
     fields: "n: number",
     result: "list: number[]; count: number",

@@ -8,7 +8,7 @@ import {
   type ObjectShape,
   type Shape,
 } from "../../ir/shapes.js";
-import { holdsObject, isProved, isUntold, itemsOf, memberFor } from "./shapes.js";
+import { isProved, isUntold, itemsOf, memberFor, readerMayChange } from "./shapes.js";
 import { giveUp } from "../../ir/unfused.js";
 import { droppedIn, type Frame } from "./frame.js";
 import { isInherited, ruleOut } from "./open.js";
@@ -48,7 +48,7 @@ export class Finisher {
     const source = this.renderer.sourceOf(value);
     const isValid = isProved(source ? { kind: "input", source, walks: [] } : value, target);
     // A check lets undeclared keys pass, and which keys those are depends on a union's member.
-    this.frame.mayAddKeys ||= isValid ? isUntold(target) : holdsObject(target);
+    this.frame.mayAddKeys ||= isValid ? isUntold(target) : readerMayChange(target);
     if (isValid) return result;
     const variable = this.frame.bind(result);
     this.frame.require(this.frame.checks.expression(target, variable));

@@ -134,7 +134,8 @@ export class Optimizer {
     if (!mayAddKeys) return call;
     // As on the plain path, the policy is applied to the result too.
     const reader = readers.root(this.shapeAt(model, to))!;
-    return code`(reading?.unknownKeys ? ${reader}(${call}, 0, reading) : ${call})`;
+    const output = code`${out.helper("startReading")}(reading.scope, "output", reading.run)`;
+    return code`(reading?.unknownKeys ? ${reader}(${call}, 0, ${output}) : ${call})`;
   }
 
   /** A statement for a plain walker: it returns the migrated `value`, if fused code can make it. */

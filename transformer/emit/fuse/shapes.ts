@@ -1,5 +1,6 @@
 import {
   UNDEFINED,
+  childrenOf,
   membersOf,
   reachable,
   unionOf,
@@ -25,8 +26,13 @@ export function itemsOf(shape: Shape): Shape | undefined {
   return shape.indexes[0]!.key.tags.length === 0 ? shape.indexes[0]!.value : undefined;
 }
 
-export function holdsObject(shape: Shape): boolean {
-  return [...reachable(shape).keys()].some(({ kind }) => kind === "object");
+/** Whether a reader could change a valid value: strip an object's key, or fill a hole in a list. */
+export function readerMayChange(shape: Shape): boolean {
+  const mayBeHole = ([, item]: readonly [string, Shape]): boolean =>
+    membersOf(item).some((member) => member === UNDEFINED || member.kind === "unknown");
+  return [...reachable(shape).keys()].some(
+    (each) => each.kind === "object" || (each.kind === "list" && childrenOf(each).some(mayBeHole)),
+  );
 }
 
 /** Whether it is a union of objects that no literal field tells apart. */

@@ -50,6 +50,13 @@ class BodyReader {
     return { parameter, body, maySkipCode: this.tally.maySkipCode };
   }
 
+  /** A default, or a right operand. A constant, a variable or a field holds no spread to skip. */
+  private skippable(node: ts.Expression): Expression {
+    const value = this.expression(node);
+    this.tally.maySkipCode ||= !/^(?:literal|variable|member)$/.test(value.kind);
+    return value;
+  }
+
   private conditional(test: Expression, yes: Expression, no: Expression): Expression {
     this.tally.maySkipCode = true;
     return { kind: "conditional", test, yes, no };
@@ -120,7 +127,7 @@ class BodyReader {
     const isObject = ts.isObjectBindingPattern(name);
     const parts = name.elements.flatMap((element, index) => {
       if (ts.isOmittedExpression(element)) return [];
-      const fallback = element.initializer && this.expression(element.initializer);
+      const fallback = element.initializer && this.skippable(element.initializer);
       const key = isObject ? (keyOf(element.propertyName ?? element.name) ?? giveUp()) : index;
       return {
         key: element.dotDotDotToken ? undefined : key,
@@ -157,7 +164,7 @@ class BodyReader {
       ts.isBinaryExpression(node) &&
       FOLDED.find((each) => each === ts.tokenToString(node.operatorToken.kind));
     if (operator)
-      return { kind: "binary", operator, left: read(node.left), right: read(node.right) };
+      return { kind: "binary", operator, left: read(node.left), right: this.skippable(node.right) };
 
     const call: Expression = {
       kind: "code",
