@@ -27,7 +27,7 @@ export class Frame implements Tools {
   readonly readers: Readers;
   /** How many levels of the input or the result this function handles itself. */
   levels = 1;
-  /** Whether its result may have a key that `unknownKeys` has not seen to. */
+  /** Whether `unknownKeys` must be applied to its result, as well as to its input. */
   mayAddKeys = false;
   /** Whether it has taken a `filter` or a `map` apart. */
   hasCallback = false;
