@@ -14,15 +14,15 @@ import { Sources } from "../shared/sources.js";
 /** The build's warnings, and those that need the lock file or the whole project. */
 export function findWarnings(project: Project, lock: readonly Brand[]): Problem[] {
   const plans = project.migrators.map(({ plan }) => plan);
+  const warnings = plans.flatMap(({ warnings }) => warnings);
+  if (!plans.every(hasValidModels)) return toProblems(project, warnings);
   const declared = declaredVersions(project);
-  const own = plans.every(hasValidModels)
-    ? [
-        ...plans.flatMap(({ models }) => models).flatMap((model) => insertedVersions(model, lock)),
-        ...unlistedVersions(project, declared, lock),
-        ...unnumberedEnums(project, declared),
-      ]
-    : [];
-  return toProblems(project, [...plans.flatMap(({ warnings }) => warnings), ...own]);
+  return toProblems(project, [
+    ...warnings,
+    ...plans.flatMap(({ models }) => models).flatMap((model) => insertedVersions(model, lock)),
+    ...unlistedVersions(project, declared, lock),
+    ...unnumberedEnums(project, declared),
+  ]);
 }
 
 /** New versions that are older than a locked one. Released data may never pass through them. */

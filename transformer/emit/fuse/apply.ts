@@ -138,8 +138,7 @@ export class Applier {
     const answer = evaluator.run(step, item);
     // Only the step that holds the callback knows which keys copied code could overwrite.
     if (evaluator.hasCopiedMerge) giveUp();
-    if (method === "map")
-      return answer.kind === "computed" ? { ...answer, code: frame.bind(answer.code) } : answer;
+    if (method === "map") return answer;
     if (answer.kind === "known" && !answer.value) throw new AlwaysDropped();
     if (answer.kind !== "known")
       frame.add(code`if (!(${renderer.render(answer)})) {\n${frame.drop()}\n}`);

@@ -47,7 +47,7 @@ export class Evaluator {
 
   run({ parameter, body }: PureStep, input: Value): Value {
     if (parameter) this.match(parameter, input);
-    return this.evaluate(body);
+    return this.keep(this.evaluate(body));
   }
 
   private evaluate(node: Expression): Value {
@@ -124,7 +124,7 @@ export class Evaluator {
       const mayBeKnown =
         value.kind === "computed"
           ? !value.shape && this.renderer.hasLent
-          : "entries" in value || "elements" in value;
+          : value.kind === "built" || value.kind === "list";
       if (this.hasCopiedWrite && mayBeKnown) giveUp("it may change an object that it has made");
       return this.renderer.render(value);
     });

@@ -34,6 +34,11 @@ export function unwrap(node: ts.Expression): ts.Expression {
   return isWrapper ? unwrap(node.expression) : node;
 }
 
+/** The parameters that take arguments: `this` only declares a type. */
+export function parametersOf({ parameters }: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
+  return parameters.filter(({ name }) => name.getText() !== "this");
+}
+
 /** Whether nothing uses the value of an expression. */
 export function isDiscarded(node: ts.Node): boolean {
   const { parent } = node;

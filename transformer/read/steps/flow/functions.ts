@@ -1,5 +1,6 @@
 /** Follows calls into the user's own functions. */
 import ts from "typescript";
+import { parametersOf } from "../../syntax/nodes.js";
 import { brandOf, sameBrand } from "../../../ir/shapes.js";
 import { Draft, create, deepCopy, listOf } from "./build.js";
 import { claim } from "./claims.js";
@@ -77,7 +78,7 @@ function callClosure(m: Machine, callee: Callable, outer: Frame, call: Call): Va
 function run(m: Machine, declaration: ts.FunctionLikeDeclaration, call: Call): Value {
   const { frame } = m;
   const given = frame.given.map((slot) => m.load(slot));
-  const parameters = declaration.parameters.filter(({ name }) => name.getText() !== "this");
+  const parameters = parametersOf(declaration);
   parameters.forEach((parameter, index) => {
     if (!parameter.dotDotDotToken) return declare(m, parameter, given[index]!);
     const rest = new Draft("list");

@@ -1,5 +1,6 @@
 /** What the declaration of a function shows that it can do with its arguments. */
 import ts from "typescript";
+import { parametersOf } from "../../syntax/nodes.js";
 import { alternativesOf } from "../../types/classify.js";
 import type { Machine } from "./machine.js";
 
@@ -66,7 +67,7 @@ export function parameterTypeAt(
   declaration: ts.SignatureDeclaration | undefined,
   index: number,
 ): ts.Type {
-  const parameters = declaration?.parameters.filter(({ name }) => name.getText() !== "this") ?? [];
+  const parameters = declaration ? parametersOf(declaration) : [];
   const last = parameters.at(-1);
   const parameter = parameters[index] ?? (last?.dotDotDotToken && last);
   const type = parameter && m.checker.getTypeAtLocation(parameter);

@@ -98,10 +98,11 @@ class BodyReader {
     { expression, caseBlock: { clauses } }: ts.SwitchStatement,
     then: (...statements: ts.Statement[]) => Expression,
   ): Expression {
-    const [value, place] = [this.expression(expression), this.place(expression)];
+    const value = this.expression(expression);
     const name = `switch ${this.tally.names++}`;
     // A variable or a field may be read for each case. All else is evaluated once.
-    const left: Expression = place ?? { kind: "variable", name };
+    const isPlace = value.kind === "variable" || value.kind === "member";
+    const left: Expression = isPlace ? value : { kind: "variable", name };
     const from = (index: number): Expression =>
       index < 0 ? then() : then(...clauses.slice(index).flatMap((each) => each.statements));
     const body = clauses.reduceRight(
@@ -113,7 +114,7 @@ class BodyReader {
       },
       from(clauses.findIndex(ts.isDefaultClause)),
     );
-    return place ? body : { kind: "let", pattern: { kind: "name", name }, value, body };
+    return isPlace ? body : { kind: "let", pattern: { kind: "name", name }, value, body };
   }
 
   private pattern(

@@ -2,6 +2,7 @@
 import ts from "typescript";
 import type { Token } from "../../../ir/expression.js";
 import { giveUp } from "../../../ir/unfused.js";
+import { parametersOf } from "../../syntax/nodes.js";
 import { isFunction } from "./names.js";
 
 export type Piece = Token | ts.Node | false | undefined | readonly Piece[];
@@ -81,8 +82,7 @@ export function expressionPieces(node: ts.Node): Piece {
   if (!isFunction(node) || ts.isMethodDeclaration(node)) return undefined;
   if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) return undefined;
   const body = node.body!;
-  const parameters = node.parameters.filter(({ name }) => name.getText() !== "this");
-  return ["((", list(parameters), ") => ", ts.isBlock(body) ? body : ["(", body, ")"], ")"];
+  return ["((", list(parametersOf(node)), ") => ", ts.isBlock(body) ? body : ["(", body, ")"], ")"];
 }
 
 export function statementPieces(node: ts.Node): Piece {
